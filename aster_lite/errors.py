@@ -1,11 +1,12 @@
 """The errors that a user can meet. Each says where, what was found and what to do."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from difflib import get_close_matches
 
+from aster_lite.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Location:
     """A place in a file. Lines and columns count from 1; 0 stands for the file as a whole."""
 

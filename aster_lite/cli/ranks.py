@@ -4,10 +4,10 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
 from pathlib import Path
 
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 
 
 def _count(text: str) -> int:
@@ -16,7 +16,7 @@ def _count(text: str) -> int:
     return int(text)
 
 
-@dataclass(frozen=True)
+@frozen
 class Companion:
     """An option that sets one field of the ranks' settings. An environment variable stands in for it."""
 

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from aster_lite.errors import InputError, Location
 from aster_lite.files import read_text
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.language.study.export import base_paths
 from aster_lite.language.study.state import DECK_SIZE_LIMIT, Study
@@ -15,7 +15,7 @@ from aster_lite.language.study.state import DECK_SIZE_LIMIT, Study
 REPORT_SUFFIXES = (".html", ".json", ".mess", ".resu")
 
 
-@dataclass(frozen=True)
+@frozen
 class Bases:
     """The files given on the command line. They come before the ``base`` lines of a .export."""
 

@@ -11,6 +11,7 @@ from aster_lite.dynamics.modal.modes import Modes, frequencies_of, modal_paramet
 from aster_lite.dynamics.responses.response import MOTION
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import Numbering, Space
@@ -21,7 +22,7 @@ R = TypeVar("R", bound=Result)
 UNKNOWNS = (*MOTION, "temperature", "driving motion")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class GivenMotion(Result):
     """A motion that solves no known equations."""
 

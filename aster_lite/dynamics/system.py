@@ -1,10 +1,11 @@
 """A structure with its fluids: the system that modes and responses solve."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.model.acoustic_checks import meshed_fluid_mass
 from aster_lite.model.coupling.compression import Compressible
 from aster_lite.model.coupling.fluid_model import FluidSet
@@ -13,7 +14,7 @@ from aster_lite.model.matrices import Matrix
 from aster_lite.solvers.eigen.low_rank import LowRank
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SteadyStiffness:
     """What weight and steady pressure add to the stiffness: sparse ``values``, and a few dense terms."""
 
@@ -24,7 +25,7 @@ class SteadyStiffness:
         return self.values @ shapes + self.update @ shapes
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DynamicSystem:
     """(M + Ma) a + C v + K u = f, under the constraints of K. A matrix that is not known is None.
 

@@ -8,11 +8,11 @@ v = c0 + c1 s + c2 s^2 + c3 s^3 goes with the rotation (dv/ds + c3 phi/2) / L.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Mask
+from aster_lite.frozen import frozen
 
 from .bar import LINEAR_MASS, SPRING, require_length
 from .sections import Section
@@ -24,7 +24,7 @@ _DERIVATIVE = np.diag([1.0, 2.0, 3.0], k=1)
 _MOMENTS = 1 / (1 + np.add.outer(np.arange(4), np.arange(4)))  # integrals of s^i s^j
 
 
-@dataclass(frozen=True)
+@frozen
 class _Bending:
     """One plane of bending. Shapes are (cells, power of s, unknown)."""
 

@@ -10,12 +10,12 @@ the rotations are taken at the points of a reduced rule, and extended from there
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 
 from .frames import frame_from_vectors
@@ -27,7 +27,7 @@ _FIRST, _SECOND = np.array([0, 1, 0, 0, 1]), np.array([0, 1, 1, 2, 2])
 """The two axes of each strain or stress."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sheet:
     """Points of some cells at one height. Axes are c (cell), q (point), n (node), then those of vectors.
 
@@ -61,7 +61,7 @@ Law = Callable[[Sheet], Floats]
 """From the points of a sheet to the matrix from strains to stresses there, (cells, q or 1, 5, 5)."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CurvedCells:
     """Cells of coordinates ``x``, (cells, nodes, 3), and ``thickness`` (cells,). Heights are (cells,) too."""
 

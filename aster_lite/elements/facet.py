@@ -8,12 +8,12 @@ An *operator* is an array whose last axis runs over the local unknowns: (u, v, w
 are (q, 2) in the reference cell. Matrices are (cells, 6 nodes, 6 nodes), in global axes.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 
 from .frames import to_global
@@ -27,7 +27,7 @@ U, V, W, RX, RY = range(5)
 FLAT_CORNER = 1e-6  # of the Jacobian at the centre
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Facets:
     """Cells of coordinates ``x``, (cells, nodes, 3), with ``rigidities`` in their own axes and about their nodes.
 

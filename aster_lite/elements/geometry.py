@@ -5,13 +5,13 @@ dim of them). Coordinates ``x`` are (cells, nodes, dim). Work arrays keep the ce
 NumPy operation runs over long contiguous rows.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 
 from .quadrature import Rule, mass_rule
@@ -38,7 +38,7 @@ def require_cells(
         raise DegenerateCells(np.unique(np.nonzero(~np.atleast_1d(sound))[0]), fault, remedy)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Points:
     """The points of a rule in real cells. Properties are computed each time they are read.
 

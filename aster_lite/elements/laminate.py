@@ -4,12 +4,12 @@ Plane strains are (xx, yy, 2 xy) and plane stresses (xx, yy, xy). With the stret
 transverse shear gamma, the forces per unit length are N = A eps + B kappa, M = B eps + D kappa and Q = S gamma.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 
 from .quadrature import gauss
 
@@ -31,7 +31,7 @@ def plane_stress(young: Floats, poisson: Floats) -> Floats:
     return orthotropic_matrix(modulus, poisson * modulus, modulus, young / (2 + 2 * poisson))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Turn:
     """From plane axes to new ones, whose first lies along (``cos``, ``sin``). Matrices are (..., n, n)."""
 
@@ -62,7 +62,7 @@ class Turn:
         return matrix.mT @ law @ matrix
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Rigidities:
     """A, B and D, each (cells, 3, 3), and the inverse of S, (cells, 2, 2), which is zero for a thin plate."""
 
@@ -90,7 +90,7 @@ class Rigidities:
         return Rigidities(a, b + e * a, d + 2 * e * b + e**2 * a, compliance)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Stack:
     """Plies from the bottom up, in common axes.
 

@@ -5,13 +5,13 @@ inverts the true map of that cell. If the point is clearly outside it, the neare
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.matching import split_by
 
@@ -33,7 +33,7 @@ NEWTON_STEPS = 12
 POINTS_AT_ONCE = 5000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Located:
     """Points among cells. Row p of ``weights``, (points, nodes), holds the shape functions at point p.
 

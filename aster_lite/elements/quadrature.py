@@ -4,7 +4,6 @@ The choice is part of the element: where the integrand is not a polynomial of lo
 gives other figures. The points that carry stresses are in Code_Aster's order, since a deck names them by rank.
 """
 
-from dataclasses import dataclass
 from functools import reduce
 from itertools import permutations, product
 from math import sqrt
@@ -12,12 +11,13 @@ from math import sqrt
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 
 from .reference import reference_cell, require_supported
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Rule:
     """``points`` (q, d) in a reference cell, and ``weights`` (q,) that sum to its measure."""
 

@@ -1,12 +1,13 @@
 """Cross-sections of beams, in their principal axes y and z."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf, nan, pi
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 
 from .flexure import box_shear_coefficient
 
@@ -20,7 +21,7 @@ _TUBE_SHEAR = {
 _NEGLIGIBLE_HOLE = 1e-3
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """Each field is a scalar or a (cells,) array. NaN marks a value that is not known."""
 

@@ -4,12 +4,13 @@ With s = x / L, each property follows X(s) = ((1 - s) X1^(1/n) + s X2^(1/n))^n. 
 the flexibility. The mass is that of a constant beam, of the ``mean_section``. Arrays are as in ``beam``.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Mask, ratio
+from aster_lite.frozen import frozen
 
 from .bar import SPRING
 from .quadrature import gauss
@@ -26,7 +27,7 @@ _RULE = gauss(20)
 _S, _WEIGHTS = (1 + _RULE.points[:, 0]) / 2, _RULE.weights / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Taper:
     """The sections at both ends of one beam, or of many. They are ``similar``, or else differ along z alone."""
 
@@ -49,7 +50,7 @@ class Taper:
         return np.where(ends[0] * ends[1] > 0, ratio(np.ones(1), areas) @ _WEIGHTS, 0.0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class TaperedSection(Section):
     """The constant section that has the mass of a ``taper``."""
 

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import worded
 
 Extension = Literal["none", "constant", "linear"]
@@ -18,7 +18,7 @@ END_MARGIN = 1.5e-8
 ROUND_OFF = 1e-13
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Function(ABC):
     """A function whose arguments are matched by name. ``quantity`` names its value, ``name`` itself in messages."""
 
@@ -55,7 +55,7 @@ class Function(ABC):
         return result if result.shape == shape else np.broadcast_to(result, shape).copy()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Constant(Function):
     value: float
 
@@ -67,7 +67,7 @@ class Constant(Function):
         return np.full(np.broadcast_shapes(*map(np.shape, arguments)), self.value)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Formula(Function):
     """``expression`` takes an array for each parameter."""
 
@@ -88,7 +88,7 @@ class Formula(Function):
         return values.astype(complex if self.is_complex else float)
 
 
-@dataclass(frozen=True)
+@frozen
 class Interpolation:
     """How a table is read: on which scales it is straight between its points, and how it goes on past its ends.
 
@@ -164,7 +164,7 @@ def require_increasing(abscissae: Floats) -> None:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Curve(Function):
     """A function of one parameter: real or complex ``values`` at strictly increasing ``abscissae``, both (points,)."""
 
@@ -206,7 +206,7 @@ def common_abscissae(curves: Sequence[Curve]) -> Floats:
     return union
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sheet(Function):
     """A function of two parameters: a curve of the second for each of the increasing ``levels`` of the first.
 

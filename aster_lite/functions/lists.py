@@ -1,22 +1,21 @@
 """Lists of instants, frequencies or other real values."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 
 STEP_TOLERANCE = 1e-3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RealList:
     """``values`` is (count,)."""
 
     values: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class IntegerList:
     """``values`` is (count,)."""
 

@@ -2,10 +2,10 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.language.keywords.declarations import Block, Harmless, Keyword, Ref
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import Rule
@@ -25,7 +25,7 @@ EVERYWHERE: Mapping[str, Keyword] = {
 """Keywords that every command accepts."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Command:
     name: str
     declaration: Block

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, ClassVar, Protocol
 
 from aster_lite.errors import Location
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class CallSite:
     """Where a call starts, where each of its keywords stands, and what its result is assigned to.
 

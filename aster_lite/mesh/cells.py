@@ -1,11 +1,11 @@
 """The types of cells, with Code_Aster's names and node order."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 Corners = tuple[int, ...]
 
@@ -50,7 +50,7 @@ _UNIT_CORNERS: dict[str, tuple[tuple[float, ...], ...]] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class CellType:
     """A shape and a number of nodes. Corners come first, then mid-edge nodes, then centres."""
 

@@ -1,18 +1,19 @@
 """The mesh: nodes, cells and their groups."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, listing, suggest
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.names import Names
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CellBlock:
     """Cells of one type: their numbers in the mesh, (cells,), and their nodes, (cells, nodes per cell)."""
 
@@ -39,7 +40,7 @@ def merged_blocks(blocks: Iterable[CellBlock]) -> tuple[CellBlock, ...]:
     return tuple(block[np.argsort(block.cells, kind="stable")] for block in merged)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Mesh:
     """Nodes and cells, both numbered from 0.
 

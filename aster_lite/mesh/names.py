@@ -1,7 +1,6 @@
 """The names of the nodes or of the cells of a mesh."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +10,12 @@ from numpy.typing import NDArray
 from aster_lite import journal
 from aster_lite.arrays import Indices
 from aster_lite.errors import listing
+from aster_lite.frozen import frozen
 
 _SHORT = 8  # Code_Aster keeps this many characters of a name
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Names:
     """``stored`` names, or else ``prefix`` and the rank from 1. Nothing is spelled out until asked for.
 

@@ -4,7 +4,7 @@ The normal of a face follows the right-hand rule. That of a segment is (dy, -dx)
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import combinations_with_replacement
 
@@ -13,13 +13,14 @@ import numpy as np
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.matching import components, distinct, repeats, row_labels
 from aster_lite.mesh.mesh import CellBlock, Mesh, merged_blocks
 from aster_lite.mesh.vectors import padded
 
 
-@dataclass(frozen=True)
+@frozen
 class _Outlines:
     """Points, segments or faces, known by their corners alone.
 

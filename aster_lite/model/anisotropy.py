@@ -4,13 +4,13 @@ The axes of a material are L, along its fibres, T across them, and N, the normal
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, ratio
 from aster_lite.elements.laminate import Rigidities, Stack, Turn, orthotropic_matrix
+from aster_lite.frozen import frozen
 
 Triple = tuple[float, float, float]
 PlaneLaw = tuple[float, float, float, float]
@@ -19,7 +19,7 @@ PlaneLaw = tuple[float, float, float, float]
 RIGID_IN_SHEAR = 1e6
 
 
-@dataclass(frozen=True)
+@frozen
 class Orthotropy:
     """``young`` is along L, T and N. ``poisson`` and ``shear`` are in the planes LT, LN and TN. NaN is not given.
 
@@ -64,7 +64,7 @@ class Orthotropy:
         return Rigidities.homogeneous(self.plane_stress, self.shear_compliance, thickness)
 
 
-@dataclass(frozen=True)
+@frozen
 class Ply:
     """``angle``, in radians, turns from the shell's axis to L, anticlockwise about the normal."""
 
@@ -73,7 +73,7 @@ class Ply:
     angle: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Laminate:
     """Plies from the bottom up: the normal of a shell points from the first to the last."""
 
@@ -102,7 +102,7 @@ class Laminate:
         return self.stack.rigidities
 
 
-@dataclass(frozen=True)
+@frozen
 class PlateLaw:
     """A, D and the diagonal of S, as for a ribbed or a perforated plate that is smeared out."""
 

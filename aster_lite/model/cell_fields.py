@@ -1,7 +1,7 @@
 """Fields that belong to cells, such as fluxes and stresses, and so jump from one cell to the next."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, Self
 
 import numpy as np
@@ -9,12 +9,13 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices
 from aster_lite.elements.quadrature import Rule, extrapolation
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import Numbering
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CellValues:
     """``values`` is (cells, points, components), with a last axis of steps within a result.
 
@@ -34,7 +35,7 @@ class CellValues:
         return values
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CellField:
     """Values at the quadrature "points" of cells, at their "nodes", or for each "cell" as a whole."""
 

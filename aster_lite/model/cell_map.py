@@ -1,17 +1,17 @@
 """Something assigned to cells: an element, a material, a thickness."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.frozen import frozen
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CellMap(Generic[T]):
     """Cell ``c`` has ``values[index[c]]``, or nothing where ``index`` is -1."""
 

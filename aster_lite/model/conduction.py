@@ -1,13 +1,14 @@
 """Steady conduction, div(conductivity grad T) = 0: a temperature, or the potential of a flow."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.elements import conduction, geometry, quadrature
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh.topology import node_regions
 from aster_lite.model.assembly import assemble_matrix, assemble_vector
@@ -47,7 +48,7 @@ def cell_points(cells: Elements) -> geometry.Points:
     return geometry.volume_points(cells.block.type, cells.coordinates, rule, cells.family.axisymmetric)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Flux(Action):
     """conductivity dT/dn on boundary cells, n pointing outwards whatever the order of their nodes.
 
@@ -66,7 +67,7 @@ class Flux(Action):
         return assemble_vector(structure.model.numbering.size, loaded, kernel)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Exchange(Flux):
     """The flux h (T_outside - T) on boundary cells. ``densities`` holds h T_outside, and ``coefficients`` h."""
 

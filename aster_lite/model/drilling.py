@@ -4,12 +4,11 @@ That stiffness only keeps the matrix regular. It ties the rotation of each node 
 it can hide a missing support, swallow a moment, or stiffen a finely meshed curved shell.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.errors import listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.assembly import chunks_of
 from aster_lite.model.families import Shell
@@ -22,7 +21,7 @@ TOLERATED = 0.01  # of the strain energy. It raises a frequency by 0.5 % or more
 NEARLY_ALL = 0.9
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Drilling:
     """For each motion, the ``shares`` of its strain energy that the drilling stiffness holds.
 

@@ -1,17 +1,18 @@
 """Fields: a value for each unknown."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.numbering import Numbering, Space
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Field:
     """A value for each unknown of ``space``: (unknowns,), or (unknowns, steps) within a result."""
 

@@ -1,15 +1,14 @@
 """The mass, centre and inertia of a structure."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.model.families.family import MassPoints
 from aster_lite.model.model import Structure
 
 
-@dataclass(frozen=True)
+@frozen
 class Inertia:
     """``moments`` is (3, 3): the integral of density (x - centre)(x - centre)'."""
 

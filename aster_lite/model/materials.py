@@ -1,17 +1,17 @@
 """Materials, and where they lie."""
 
-from dataclasses import dataclass
 from math import nan
 
 import numpy as np
 
 from aster_lite.arrays import Indices
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.anisotropy import Anisotropy
 from aster_lite.model.cell_map import CellMap
 
 
-@dataclass(frozen=True)
+@frozen
 class Material:
     """NaN stands for a property that was not given. An ``anisotropy`` takes the place of the first two.
 
@@ -34,7 +34,7 @@ class Material:
     anisotropy: Anisotropy | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MaterialField:
     mesh: Mesh
     materials: CellMap[Material]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.constraints.relations import ConflictError
 from aster_lite.model.coupling.accuracy import Errors
@@ -20,7 +21,7 @@ from aster_lite.solvers import SingularMatrixError, factorize
 from aster_lite.solvers.linear.direct import Factorization
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Matrix:
     """A square matrix on all the unknowns of ``space``. Constraints are eliminated only to solve.
 

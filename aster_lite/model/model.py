@@ -1,7 +1,7 @@
 """A model: the element that each cell carries. A structure adds what its elements are made of."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.model.cell_map import CellMap
 from aster_lite.model.materials import Material
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from aster_lite.model.families import Family
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Model:
     mesh: Mesh
     families: CellMap["Family"]
@@ -68,7 +69,7 @@ class Model:
         return np.sort(np.concatenate([np.zeros(0, dtype=int), *chosen]))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Structure:
     """A model with its materials and properties: all that element matrices are computed from."""
 
@@ -110,7 +111,7 @@ class MissingData(InputError):
         self.what = what
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Elements:
     """Elements of one family and one type. ``whole`` holds the cells of the set that they are a slice of."""
 

@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.constraints.relations import Constraints
 
@@ -45,7 +46,7 @@ class Space(ABC):
         return f"coordinates {listing(np.asarray(unknowns) + 1)}"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Numbering(Space):
     """Components at nodes, numbered node by node.
 

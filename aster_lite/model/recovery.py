@@ -5,13 +5,13 @@ it estimates the energy of the error. A large mesh is judged on a sample of its 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.elements import geometry, quadrature
+from aster_lite.frozen import frozen
 from aster_lite.model.model import Elements
 
 MOST_CORNERS = 30_000  # of cells, around the nodes that are sampled
@@ -20,7 +20,7 @@ _CORNER_SHARE = 1 / 3  # the mean square of a linear function over a cell, besid
 _TERMS_AT_ONCE = 2_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sample:
     """Some corner ``nodes`` of a mesh, each of which ``stands_for`` that many, and the ``sets`` of cells around."""
 
@@ -70,7 +70,7 @@ def _corners(elements: Elements) -> Indices:
     return elements.block.connectivity[:, : elements.block.type.corner_count]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Corners:
     """The sampled corners of some cells: each is corner ``places`` of the cell ``rows``, and has a share of its energy.
 

@@ -1,17 +1,16 @@
 """What shells, beams, bars and discrete elements need besides a material."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.elements import frames
 from aster_lite.elements.sections import Section
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.cell_map import CellMap
 
 
-@dataclass(frozen=True)
+@frozen
 class ShellSection:
     """``drilling`` is the stiffness about the normal, as a share of the bending stiffness.
 
@@ -28,7 +27,7 @@ class ShellSection:
     shear_factor: float = 0.8333333
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DiscreteMatrix:
     """The stiffness, mass or damping of a discrete element, in ``local`` or global axes."""
 
@@ -43,7 +42,7 @@ class DiscreteMatrix:
         return bool(np.ptp(self.values.diagonal()))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Orientation:
     """Local axes. A point takes the rows of ``frame``.
 
@@ -64,7 +63,7 @@ class Orientation:
         return frames.segment_frame(directions, self.twist)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Properties:
     """``discrete`` is keyed by "stiffness", "mass" and "damping". ``sections`` are those of beams and bars."""
 

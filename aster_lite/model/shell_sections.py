@@ -1,19 +1,19 @@
 """The sections of some shell elements, from their properties and their materials together."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask, ratio
 from aster_lite.elements.laminate import Rigidities, plane_stress
+from aster_lite.frozen import frozen
 from aster_lite.model import levels
 from aster_lite.model.anisotropy import Anisotropy, Laminate
 from aster_lite.model.materials import anisotropic_laws
 from aster_lite.model.model import Elements
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Profile:
     """How the stresses vary through the thickness, in the section's axes. Arrays are (cells, levels, ...).
 
@@ -26,7 +26,7 @@ class Profile:
     shear_shapes: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ShellSections:
     """Arrays have a row for each cell. Those that have levels need cells with one number of layers."""
 

@@ -1,19 +1,18 @@
 """Carrying nodal fields from one mesh to another, by interpolation in the cells of the first."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Indices, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.centres import with_moving_centres
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import Numbering
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Transfer:
     """``weights`` is (nodes of ``target``, nodes of ``source``). A ``wanted`` node may have an empty row."""
 

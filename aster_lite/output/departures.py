@@ -1,11 +1,10 @@
 """Departures: the places where a number differs from Code_Aster's on purpose."""
 
-from dataclasses import dataclass
-
 from aster_lite.errors import Location
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Departure:
     """A kind of departure. ``theirs`` follows the words "Code_Aster", and ``ours`` the words "aster-lite"."""
 
@@ -17,7 +16,7 @@ class Departure:
         return f"{self.matter}: Code_Aster {self.theirs}; aster-lite {self.ours}."
 
 
-@dataclass(frozen=True)
+@frozen
 class Announcement:
     """A departure that changes the numbers of this run."""
 

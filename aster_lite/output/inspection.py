@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from aster_lite.errors import InputError, listing, suggest
+from aster_lite.frozen import frozen
 from aster_lite.output.listings import matrix_listing
 
 SLOWEST = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     """An alarm or an error."""
 
@@ -43,7 +44,7 @@ class Entry:
         return f"{self.result} = {self.name}{place}" if self.result else self.name + place
 
 
-@dataclass(frozen=True)
+@frozen
 class Inspection:
     """``outside`` holds what is said before the first command. ``counts`` gives how often each alarm was raised,
     which may be more often than it was printed."""

@@ -1,18 +1,18 @@
 """What an engineer checks first: the fluids, the mass that each wet mode moves, and the loads on the base."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.dynamics.seismic.sloshing import PARTS
+from aster_lite.frozen import frozen
 from aster_lite.output.error_tables import advice, error_rows
 from aster_lite.output.record import ModeSummary, Record, TankCheck
 
 LOADS = ("shear", "vertical force", "overturning moment", "moment with the floor", "vertical with the floor")
 
 
-@dataclass(frozen=True)
+@frozen
 class Panel:
     """A small table of words, whose first row holds its headings."""
 

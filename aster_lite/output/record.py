@@ -13,6 +13,7 @@ from aster_lite.dynamics.modal.buckling import BucklingModes
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.seismic.sloshing import TankPeaks
 from aster_lite.errors import AsterLiteError, Location, listing
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import Errors
 from aster_lite.model.coupling.fluid_model import FluidContents
 from aster_lite.model.matrices import Matrix
@@ -24,7 +25,7 @@ from aster_lite.results.tables import Table
 ALARM_REPEATS = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class Alarm:
     identifier: str
     text: str
@@ -32,7 +33,7 @@ class Alarm:
     ignored: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class ModeSummary:
     """What the outputs keep of a set of modes. They are ``is_coupled`` if their system holds its fluids."""
 
@@ -62,7 +63,7 @@ class ModeSummary:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class BaseLoads:
     """``peaks`` has a row for each direction: shear, vertical force and overturning moments about ``centre``."""
 
@@ -71,7 +72,7 @@ class BaseLoads:
     peaks: Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class TankCheck:
     """The ``peaks`` of a tank that sloshes, with a name for each of their ``cases``."""
 

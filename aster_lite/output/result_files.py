@@ -10,6 +10,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices
 from aster_lite.elements.reference import reference_cell
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.mesh import Mesh
 from aster_lite.model.cell_fields import CellField
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 VECTORS: dict[str, tuple[str, ...]] = {"": TRANSLATIONS, "_rotation": ROTATIONS}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Series:
     """Some ``components`` of a real field on the mesh named ``mesh``. Only MED takes a field of cells.
 

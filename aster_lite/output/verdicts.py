@@ -1,14 +1,13 @@
 """Verdicts: a computed value against an expected one."""
 
-from dataclasses import dataclass
-
 from aster_lite.errors import Location
+from aster_lite.frozen import frozen
 
 Value = float | int | complex | str
 NO_LEGEND = "XXXX"  # what Code_Aster prints for a test without a label
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """One comparison. ``source`` says where the expected value comes from, and ``subject`` what it is."""
 

@@ -1,11 +1,12 @@
 """Results that hold a few fields of another, at one level of its shells or about their mid-surface."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from aster_lite.arrays import Indices
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model import levels
 from aster_lite.model.cell_fields import CellField, CellValues
@@ -14,7 +15,7 @@ from aster_lite.model.model import Structure
 from aster_lite.results.result import Result
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Extract(Result):
     """It has no unknowns. Further fields come from those that it holds, by a mean or a criterion.
 

@@ -1,18 +1,18 @@
 """Static load cases that share their supports."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
+from aster_lite.frozen import frozen
 from aster_lite.model.loads.load import Load
 from aster_lite.model.model import Structure
 from aster_lite.results.result import Result
 from aster_lite.results.statics import static_response
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class LoadCases(Result):
     """A "displacement" in equilibrium for each "case"."""
 

@@ -1,7 +1,7 @@
 """Fields derived from a solution: one table of quantities, each computed from a ``State``."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices
 from aster_lite.elements import tensors
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure
 from aster_lite.model.assembly import assemble_matrix, chunks_of, evaluate
 from aster_lite.model.cell_fields import CellField, CellValues
@@ -37,7 +38,7 @@ TOTAL = "TOTALE"
 CellKernel = Callable[[Elements], CellValues | None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     """``compute`` gives ``None`` if no element has the quantity.
 
@@ -81,7 +82,7 @@ def _derive_from_extract(extract: Extract, name: str, cells: Indices | None) -> 
     return found.averaged() if place == "at nodes" else found
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Derivation:
     """The recipe of a field that is not linear in the solution."""
 

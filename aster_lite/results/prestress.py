@@ -1,12 +1,13 @@
 """The geometric stiffness of a structure under a steady stress."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Sparse, ratio
 from aster_lite.elements.truncated_geometric_stiffness import omitted_from_facet
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.cell_fields import CellField, CellValues
@@ -21,7 +22,7 @@ GEOMETRIC_STIFFNESS = "geometric stiffness matrix"
 TOLERATED = 0.03  # of the strain energy of a mode
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TruncatedMatrix(Matrix):
     """Code_Aster's K_G, with the main terms that it leaves out of flat shells."""
 

@@ -2,13 +2,14 @@
 
 import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.coupling.fluid_terms import FluidTerm
@@ -24,7 +25,7 @@ class Recipe(Protocol):
     def derive(self, result: "Result") -> Field | CellField: ...
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Result:
     """Steps, each with a number in ``orders``, some ``parameters`` and some ``fields``.
 
@@ -115,7 +116,7 @@ class Result:
         return replace(self, orders=np.arange(1, len(self) + 1))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class StaticResult(Result):
     """A "displacement" or a "temperature" in equilibrium at each "time"."""
 

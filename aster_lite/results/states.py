@@ -1,12 +1,12 @@
 """The state of a structure at some steps: all that stresses, reactions and energies are computed from."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.coupling.fluid_terms import are_known, wall_forces
 from aster_lite.model.fields import Field
@@ -16,7 +16,7 @@ from aster_lite.model.model import Elements, Structure
 from aster_lite.results.result import Result
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class State:
     """The steps of ``result``, on the elements of ``structure`` among ``cells``.
 

@@ -10,6 +10,8 @@ from enum import Enum
 from importlib import import_module
 from typing import Any
 
+from aster_lite.frozen import is_frozen
+
 PACKAGE = "aster_lite."
 DATA_PACKAGES = ("mesh.", "elements.", "functions.", "model.", "results.", "dynamics.", "fluid.", "commands.loads.")
 OTHER_CLASSES = frozenset(
@@ -56,4 +58,4 @@ def _is_listed(name: str) -> bool:
 
 def _is_data(kind: type) -> bool:
     """An enumeration, or a frozen dataclass."""
-    return issubclass(kind, Enum) or getattr(getattr(kind, "__dataclass_params__", None), "frozen", False)
+    return issubclass(kind, Enum) or is_frozen(kind)

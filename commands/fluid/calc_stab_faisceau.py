@@ -1,4 +1,3 @@
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -7,6 +6,7 @@ import numpy as np
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.fluid.stability.cross_flow import Screening, ScreeningTable, screen
+from aster_lite.frozen import frozen
 from aster_lite.functions.functions import Function
 from aster_lite.journal import note
 from aster_lite.language.command import command
@@ -22,7 +22,7 @@ from .._shared.places import members
 from ..functions._kinds import FUNCTIONS
 
 
-@dataclass(frozen=True)
+@frozen
 class _RealOrFunction(Ref):
     noun = "a real number, or a function"
 

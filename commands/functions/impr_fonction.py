@@ -1,10 +1,10 @@
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 from aster_lite.functions.functions import Curve, Function, Sheet
 from aster_lite.journal import alarm
 from aster_lite.language.command import command
@@ -22,7 +22,7 @@ from ._kinds import ALL_FUNCTIONS
 GRACE_UNIT = 29
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Series:
     parameter: str
     legend: str

@@ -2,10 +2,11 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
+from aster_lite.frozen import frozen
 from aster_lite.language.keywords.frozen import FrozenKeywords
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.model.constraints.relations import Constraints
@@ -16,7 +17,7 @@ from .._shared.catalogue import Catalogue
 from ._imposed import Sampler, at_rest, at_time, depends_on_time
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class KeywordHistory(History):
     """That of a load made by ``command``. Its supports are ``moving``, or its forces ``varying``, or both."""
 

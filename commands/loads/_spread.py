@@ -1,12 +1,13 @@
 """The keywords of forces that are spread over cells."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from aster_lite.arrays import Indices
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.language.keywords.declarations import Block, Choice, Keyword, Real, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -32,7 +33,7 @@ GLOBAL_FORCES = {name: GLOBAL[name] for name in FORCES}
 PRESSURE: dict[str, Component] = {"PRES": (2, True, -1.0)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Spread:
     """A keyword: its components, and the elements that it ``fits``, which are ``bearers`` in words."""
 

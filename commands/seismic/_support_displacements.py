@@ -1,6 +1,6 @@
 """DEPL_MULT_APPUI and COMB_DEPL_APPUI: supports that move apart."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from aster_lite.dynamics.seismic.support_displacements import (
     with_displacements,
 )
 from aster_lite.errors import UnsupportedError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, Integer, Keyword, Real, Ref, Yes
 from aster_lite.language.keywords.given import Keywords
@@ -68,7 +69,7 @@ DISPLACEMENTS: dict[str, Keyword] = {
 DISPLACEMENT_RULES = [needs("DEPL_MULT_APPUI", "MULTI_APPUI"), needs("COMB_DEPL_APPUI", "DEPL_MULT_APPUI")]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Moves:
     """Each component of each node of each case: its static shape, its unknown, its value and the rank of its case."""
 

@@ -1,9 +1,9 @@
 """A table as the text that IMPR_TABLE writes."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
+from aster_lite.frozen import frozen
 from aster_lite.language.keywords.declarations import Keyword, Text
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.output.listings import table_cells
@@ -15,7 +15,7 @@ _FORMULA = re.compile(r"\s*[-+=@]")
 _HARMLESS = re.compile(r"[-+][\d.]*")  # the mark of an empty cell, or a number
 
 
-@dataclass(frozen=True)
+@frozen
 class Verbatim(Text):
     """A string whose blanks count."""
 
@@ -24,7 +24,7 @@ class Verbatim(Text):
         return value
 
 
-@dataclass(frozen=True)
+@frozen
 class RealFormat(Text):
     """A format of Fortran, 'E12.5', or of Python, '12.5E'. Commands see the latter."""
 

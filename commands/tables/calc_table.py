@@ -1,10 +1,10 @@
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Real, Ref, Text, YesNo, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -15,7 +15,7 @@ from aster_lite.results.tables import Table
 from ._rows import CONDITION, ORDER, VALUES, filtered, in_order, one_column
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell(Real):
     """What a cell of a table may hold."""
 

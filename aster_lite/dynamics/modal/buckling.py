@@ -1,7 +1,6 @@
 """Linear buckling: the factors on a load at which (K + factor K_G) u = 0."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.dynamics.modal.modes import ModeShapes, largest_components
 from aster_lite.dynamics.modal.solve import Verification, verify
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.model.drilling import drilling_in, warn_of_drilling
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix, naming_unknowns
@@ -17,7 +17,7 @@ from aster_lite.solvers import Selection
 from aster_lite.solvers.eigen.buckling import buckling_counts, buckling_spectrum
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class BucklingModes(ModeShapes):
     """Shapes by increasing "critical_factor", each with its "residual" and its "rank" among these.
 

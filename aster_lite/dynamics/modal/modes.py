@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from aster_lite.arrays import Floats, Indices, Mask, ratio
 from aster_lite.dynamics.system import DynamicSystem
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_terms import FluidTerm, wall_forces
 from aster_lite.model.coupling.sloshing import SloshingFluids
 from aster_lite.model.fields import Field
@@ -36,7 +37,7 @@ def frequencies_of(eigenvalues: Floats) -> Floats:
     return np.sign(eigenvalues) * np.sqrt(np.abs(eigenvalues)) / (2 * np.pi)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class ModeShapes(Result):
     """Displacements of arbitrary scale, one per step, each with a "rank"."""
 
@@ -76,7 +77,7 @@ class ModeShapes(Result):
         return scaled
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Modes(ModeShapes):
     """Shapes u, one per step, and the ``system`` that they are modes of.
 

@@ -1,6 +1,6 @@
 """Natural modes: (K - omega^2 M) u = 0, or (s^2 M + s C + K) u = 0 with damping."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from aster_lite.dynamics.modal.modes import (
 from aster_lite.dynamics.reduction.projection import ModalSpace
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.errors import ComputationError, InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.acoustic_checks import check_wavelength, has_fluid_unknowns
 from aster_lite.model.coupling.fluid_terms import FluidTerm
@@ -30,7 +31,7 @@ from aster_lite.solvers import Selection, Spectrum, complex_modes, real_modes
 GROWTH_LIMIT = 1e-6  # a negative damping ratio that round-off does not explain
 
 
-@dataclass(frozen=True)
+@frozen
 class Verification:
     """What modes must pass: a limit on their residual and a count by Sturm's sequence.
 

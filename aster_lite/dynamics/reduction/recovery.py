@@ -1,7 +1,7 @@
 """From the amplitudes of a response to physical fields, everywhere or at a few nodes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from aster_lite.dynamics.responses.earthquakes import plain_earthquakes
 from aster_lite.dynamics.responses.excitation import Excitation, QuasiStaticTerm, SeismicForce
 from aster_lite.dynamics.responses.response import MOTION, Response, TransientResponse
 from aster_lite.errors import InputError, UnsupportedError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.fluid_terms import WHOLE, are_known, have_pressure, wall_pressure
 from aster_lite.model.coupling.sloshing import WAVE
@@ -25,7 +26,7 @@ ABSOLUTE = "absolute "
 Generalised = Modes | Response
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Request:
     """The fields to restore, by their ``names``, at some ``nodes`` or else at all.
 

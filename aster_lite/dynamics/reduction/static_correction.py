@@ -1,6 +1,6 @@
 """Static correction for truncated modes, and the uniform pressure of closed cavities."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.responses.earthquakes import physical_basis
 from aster_lite.dynamics.responses.excitation import GeneralisedForce
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.coupling.compression import compliances_of
 from aster_lite.model.coupling.fluid_model import FluidModel
@@ -65,7 +66,7 @@ def missed_energy(basis: Modes, load: Floats) -> float:
     return float(1 - reached / whole) if whole > 1e-6 * unconstrained else 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CavityPressures(Pressures):
     """The uniform pressures with which the closed cavities of ``fluid`` bear a ``load``, (unknowns,)."""
 

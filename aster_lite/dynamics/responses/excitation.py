@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.modal.static_modes import CONSTRAINT
 from aster_lite.dynamics.reduction.projection import ModalSpace
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.functions.functions import Constant, Curve, Function
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.fluid_terms import WHOLE, FluidTerm
@@ -21,7 +22,7 @@ from aster_lite.model.numbering import Numbering
 from aster_lite.model.placement import MOTIONS
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SeismicForce(Field):
     """-M ``motion``: what a unit acceleration of some supports does, seen from the structure that they carry.
 
@@ -36,7 +37,7 @@ class SeismicForce(Field):
         return cls(mass.space, -(mass.values @ motion), motion, direction)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GeneralisedForce(Field):
     """A force on the amplitudes of shapes.
 
@@ -78,7 +79,7 @@ def support_shape(static: Modes, nodes: Indices, direction: Floats) -> Floats:
     return shape
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Factor:
     """coefficient x function(t) in time, or coefficient x function(f) x (2 pi f)^power in frequency."""
 
@@ -104,7 +105,7 @@ class Factor:
         return values * (2 * np.pi * at) ** self.power if self.power else values
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class QuasiStaticTerm:
     """A physical ``shape`` that is added to a response, with the ``histories`` of its amplitude by field."""
 
@@ -112,7 +113,7 @@ class QuasiStaticTerm:
     histories: Mapping[str, Factor]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Excitation:
     """``force`` times ``factor``.
 

@@ -1,7 +1,7 @@
 """The equations of motion, and their response at some instants or frequencies."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -10,6 +10,7 @@ from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.responses.excitation import Excitation, GeneralisedForce, factors_at
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import worded
 from aster_lite.model.coupling.fluid_terms import FluidTerm
 from aster_lite.model.fields import Field
@@ -21,7 +22,7 @@ from aster_lite.results.result import Result
 MOTION = ("displacement", "velocity", "acceleration")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Equations(DynamicSystem):
     """M a + C v + K u = the sum of the excitations, under the constraints of K.
 
@@ -54,7 +55,7 @@ class Equations(DynamicSystem):
         return lifts
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Response(Result):
     """The fields of MOTION at some steps.
 
@@ -103,7 +104,7 @@ class Response(Result):
         return self.fields[name].values
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class HarmonicResponse(Response):
     """Complex amplitudes of exp(i omega t) at each "frequency"."""
 
@@ -115,7 +116,7 @@ class HarmonicResponse(Response):
         return (2 * np.pi * self.abscissae) ** 2
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class TransientResponse(Response):
     """The motion at each "time"."""
 

@@ -10,7 +10,6 @@ steady unit acceleration, they add t = S0 (s - sum of P w^(n - 2) q).
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
@@ -18,6 +17,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.dynamics.seismic.rules import ModeRule
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.fields import Field
 from aster_lite.results.result import Result
@@ -28,7 +28,7 @@ Spectrum = Callable[[Floats, Floats], Floats]
 """From damping ratios and frequencies in Hz to pseudo-accelerations."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SupportMotion:
     """The blocked ``unknowns``, or else all the supports, moving as one along an ``axis``.
 
@@ -43,7 +43,7 @@ class SupportMotion:
     unsigned: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SpectralPeaks(Result):
     """Peaks: a step for each direction of an earthquake, and perhaps one for their combination.
 
@@ -51,7 +51,7 @@ class SpectralPeaks(Result):
     """
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Combination:
     """``frequencies`` and ``damping`` are (modes,), and ``participation`` is (modes, shakings).
 

@@ -1,7 +1,6 @@
 """Response spectrum analysis: each quantity in the modes, and under a steady unit acceleration of the ground."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +12,7 @@ from aster_lite.dynamics.reduction.static_correction import cavity_pressures
 from aster_lite.dynamics.seismic.peaks import Combination, SupportMotion
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.errors import InputError, UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.journal import worded
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.coupling.fluid_model import FluidSet
@@ -28,7 +28,7 @@ PRESSURE, REACTIONS = "pressure", "reactions"
 DRIVING = "driving motion"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ResponseSpectrumAnalysis:
     """If ``corrected``, the modes left out add their static response: that of ``pseudo_modes``, or a computed one."""
 

@@ -6,7 +6,7 @@ what follows the ground.
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from aster_lite.dynamics.responses.response import Response, TransientResponse
 from aster_lite.dynamics.seismic.peaks import Combination, SupportMotion
 from aster_lite.dynamics.seismic.response_spectrum import ResponseSpectrumAnalysis
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.sloshing import WAVE
 
@@ -28,7 +29,7 @@ EARTHQUAKES = 0.005, 100.0  # times gravity: the least and the most that the top
 STRONG_RANGE = np.geomspace(0.5, 32.0, 13)  # Hz: where that top lies
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TankPeaks:
     """``loads`` is (cases, PARTS, 5): shear, vertical force, moment, then moment and force with the floor's pressure.
 

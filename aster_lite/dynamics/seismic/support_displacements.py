@@ -5,7 +5,6 @@ Terms either join the peaks of the modes, as squares, or are combined on their o
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.seismic.peaks import AnyField, Combination, merged
 from aster_lite.dynamics.seismic.response_spectrum import ResponseSpectrumAnalysis
+from aster_lite.frozen import frozen
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.fields import Field
 
@@ -23,7 +23,7 @@ UNMOVED = ("velocity", "absolute acceleration", "pressure")
 """What a slow motion of the supports leaves as it is."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SupportDisplacements:
     """Each of ``shapes`` moves one blocked unknown by one unit. Column k of ``amplitudes`` makes term k of them."""
 

@@ -1,7 +1,6 @@
 """Parts placed in space and linked: the unknowns and the matrices of the whole."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy import sparse
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.dynamics.substructures.parts import PLAIN, ReducedPart
 from aster_lite.errors import InputError, listing, suggest
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh.proximity import nearest_points
 from aster_lite.model.constraints.relations import Constraints
@@ -19,7 +19,7 @@ from aster_lite.model.numbering import Space
 from aster_lite.model.placement import MOTIONS, Placement
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Substructure:
     part: ReducedPart
     placement: Placement
@@ -32,7 +32,7 @@ class Substructure:
         return self.placement.points(self.part.mesh.coordinates[nodes])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Side:
     """One side of a link: an interface of a substructure, with its ``nodes`` in the order of their partners."""
 
@@ -93,7 +93,7 @@ def paired(parts: Mapping[str, Substructure], link: Link, tolerance: float, rela
     return first, Side(second.substructure, second.interface, second.nodes[partners])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LinkedModel(Space):
     """The amplitudes of the shapes of every substructure, tied so that linked nodes move together."""
 

@@ -1,7 +1,7 @@
 """One part: its interfaces, its basis and its reduced matrices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.modal import static_modes
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.errors import InputError, suggest
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh import Mesh
 from aster_lite.model.numbering import Numbering
@@ -16,7 +17,7 @@ from aster_lite.model.numbering import Numbering
 FREE, FIXED, HARMONIC, PLAIN = "free", "fixed", "harmonic", "plain"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Interface:
     """Nodes by which a part can be linked, and the ``unknowns`` there that the link ties.
 
@@ -49,7 +50,7 @@ class Interface:
         return cls(kind, nodes, unknowns)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Interfaces:
     """The interfaces of a part, by name. ``frequency``, in Hz, is that of the harmonic ones."""
 
@@ -71,7 +72,7 @@ class Interfaces:
         return np.unique(np.concatenate([np.zeros(0, dtype=int), *chosen]))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Basis(Modes):
     """Shapes that stand for a part. They are ranked in the order that they come."""
 
@@ -96,7 +97,7 @@ def classical_basis(modes: Modes, interfaces: Interfaces) -> Basis:
     return Basis.of(parts, interfaces)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ReducedPart:
     """``matrices`` holds B'AB by quantity, and ``inertia`` is B'Md, (shapes, 3), d being a unit translation."""
 

@@ -1,13 +1,14 @@
 """The skeleton: a mesh of the placed substructures, to carry the results of the whole."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.substructures.linking import LinkedModel
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh, Names
 from aster_lite.mesh.matching import components, first_equal
 from aster_lite.model.fields import Field
@@ -15,7 +16,7 @@ from aster_lite.model.numbering import Numbering
 from aster_lite.model.placement import MOTIONS
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Skeleton(Mesh):
     """Its nodes are, in order, the ``sources`` of each substructure of ``model``."""
 

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -13,13 +12,14 @@ from aster_lite.dynamics.transient.free_equations import FreeEquations
 from aster_lite.dynamics.transient.schemes import RungeKutta
 from aster_lite.dynamics.transient.time_grid import same_instant
 from aster_lite.errors import ComputationError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 
 MARGIN = 30.0
 """Errors add up from step to step, so each step is held to a tolerance this many times tighter."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Adaptive(ABC):
     longest: float = np.inf
 
@@ -31,7 +31,7 @@ class Adaptive(ABC):
         """
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Embedded(Adaptive):
     """One of SciPy's Runge-Kutta pairs, started afresh at each breakpoint of the loads."""
 
@@ -80,7 +80,7 @@ class Embedded(Adaptive):
         return np.concatenate([speed / fastest, speed])
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Leapfrog(Adaptive):
     """Central differences, with at least ``points`` steps in the apparent period 2 pi sqrt(|du| / |da|).
 

@@ -1,7 +1,6 @@
 """The equations of a transient on coordinates that no constraint ties."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,10 +11,11 @@ from aster_lite.arrays import Floats, Sparse
 from aster_lite.dynamics.responses.excitation import Excitation, factors_at
 from aster_lite.dynamics.responses.response import Equations
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.solvers import Factorization, SingularMatrixError
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FreeEquations:
     """M a + C v + K u = F g(t), g being the factors of the ``excitations``.
 

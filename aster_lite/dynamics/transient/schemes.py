@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import scipy.linalg
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.transient.free_equations import FreeEquations
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.solvers import Largest, real_modes
 
 Step = Callable[[Floats, Floats], Floats]
@@ -62,7 +62,7 @@ class Scheme(ABC):
         return low
 
 
-@dataclass(frozen=True)
+@frozen
 class Newmark(Scheme):
     """u1 = u + h v + h^2 ((1/2 - beta) a + beta a1) and v1 = v + h ((1 - gamma) a + gamma a1).
 
@@ -108,7 +108,7 @@ class Newmark(Scheme):
         return h if deficit * highest * h * h <= 1 else float(1 / np.sqrt(deficit * highest))
 
 
-@dataclass(frozen=True)
+@frozen
 class SemiImplicitEuler(Scheme):
     """v1 = v + h a, then u1 = u + h v1."""
 
@@ -121,7 +121,7 @@ class SemiImplicitEuler(Scheme):
         return step
 
 
-@dataclass(frozen=True)
+@frozen
 class DeVogelaere(Scheme):
     """De Vogelaere's scheme in two half steps, with Fu's treatment of the damping c = inv(M) C.
 
@@ -157,7 +157,7 @@ class DeVogelaere(Scheme):
         return step
 
 
-@dataclass(frozen=True)
+@frozen
 class RungeKutta(Scheme):
     """The table of one of SciPy's explicit integrators, on y = (u, v)."""
 
@@ -187,7 +187,7 @@ class RungeKutta(Scheme):
         return step
 
 
-@dataclass(frozen=True)
+@frozen
 class Exact(Scheme):
     """The matrix exponential: exact, whatever the step, for a load that is linear over it."""
 

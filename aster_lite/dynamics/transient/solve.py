@@ -1,7 +1,7 @@
 """The response in time: M a + C v + K u = F(t), from some initial motion."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -21,11 +21,12 @@ from aster_lite.dynamics.transient.schemes import RungeKutta, Scheme
 from aster_lite.dynamics.transient.stepping import march
 from aster_lite.dynamics.transient.time_grid import Grid
 from aster_lite.errors import ComputationError, InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure, note, progress
 from aster_lite.model.matrices import naming_unknowns
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Archive:
     """What is stored: the fields ``names`` at the start, at the end, at ``instants`` and at each ``every``-th step."""
 

@@ -1,15 +1,15 @@
 """The instants of a run in fixed steps, held as a few legs of equal steps rather than one by one."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Leg:
     start: float
     step: float
@@ -21,7 +21,7 @@ def same_instant(times: Floats | float, steps: Floats | float) -> Floats:
     return np.minimum(1e-9 * steps + 1e-11 * np.abs(times), 1e-3 * steps)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Grid:
     """Instants are numbered from 0, at the start of the first leg, to ``count``, at ``end``."""
 

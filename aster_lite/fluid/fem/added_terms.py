@@ -17,7 +17,7 @@ Shape j moves and shape i takes the force. The matrices go on the left of the eq
 Integrals run over the wall, per unit thickness in a plane and per radian if axisymmetric.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -28,6 +28,7 @@ from aster_lite.fluid.fem.laplace import PressureProblem
 from aster_lite.fluid.fem.model import FiniteElementFluid
 from aster_lite.fluid.fem.steady_flow import WallFlow
 from aster_lite.fluid.interface.wall import Patch, Wall
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.coupling.accuracy import FLUID_MESH, Errors, own_masses
 from aster_lite.model.coupling.fluid_model import VOLUME_CHANGE_LIMIT
@@ -39,7 +40,7 @@ OPEN_END_LIMIT = 0.05  # of the flow that the wall displaces
 FLUX_CHANGE_LIMIT = 0.05  # of the flow that the wall displaces
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class AddedTerms:
     """``shapes`` is (wall nodes, dimension, k). ``potential`` is that of the steady flow at each mesh node.
 
@@ -269,7 +270,7 @@ class AddedTerms:
                 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TermPressures(Pressures):
     """Those of the added "mass", "damping" or "stiffness" of ``terms``."""
 

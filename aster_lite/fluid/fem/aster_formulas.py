@@ -7,7 +7,6 @@ Here a(p, q) is the integral of grad p . grad q, and the density is that of the 
     K_ij = integral of w_i V . grad P2_j
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,11 +14,12 @@ import numpy as np
 from aster_lite.arrays import Floats
 from aster_lite.fluid.fem.added_terms import AddedTerms
 from aster_lite.fluid.fem.model import FiniteElementFluid
+from aster_lite.frozen import frozen
 
 COMPARED_SHAPES = 12
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class AsterFormulas(AddedTerms):
     @cached_property
     def _operator(self) -> FiniteElementFluid:

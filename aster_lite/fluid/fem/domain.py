@@ -1,7 +1,7 @@
 """From the cells of a fluid to its domain: cut open along thin walls, each side being wet, rigid or free."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.detection import Contact, face_normals, picked
 from aster_lite.fluid.interface.node_matching import nearest_bodies
 from aster_lite.fluid.interface.projection import interpolate
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.editing import cut_open, with_new_cells
@@ -29,7 +30,7 @@ LEVEL = 0.999  # the cosine of the angle between two faces of one plane
 CURVED_TOO_LONG = ": the curved cells are too long for the gap that they fill", "use shorter cells along the curve"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Domain:
     """The ``fluid`` once it is cut open. The normals of its sides point out of it."""
 

@@ -1,12 +1,13 @@
 """The pressure in a meshed fluid: Laplace's equation, prepared once for any number of wall motions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.model.conduction import closed_regions, floating_unknowns, regions_of
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.loads.load import Load
@@ -21,7 +22,7 @@ class NoFixedPressure(InputError):
     """A wetted region of the fluid has no node at which the pressure is known."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PressureProblem:
     """Find P such that the integral of conductivity grad P . grad N equals a load, for each shape function N.
 

@@ -1,7 +1,6 @@
 """The steady flow along a wall, smoothed from cell to cell, and the rim across which it enters and leaves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -10,6 +9,7 @@ from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.elements import geometry, quadrature
 from aster_lite.elements.reference import reference_cell
 from aster_lite.fluid.interface.wall import Patch, Wall
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.mesh import CellBlock
 from aster_lite.mesh.topology import outline_labels
@@ -17,7 +17,7 @@ from aster_lite.model.assembly import evaluate
 from aster_lite.model.model import Elements
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Edge(Patch):
     """Wall cells, sampled along one of their sides, whose local nodes are ``side``."""
 
@@ -51,7 +51,7 @@ def _side_rule(cell_type: CellType, side: list[int]) -> tuple[quadrature.Rule, F
     return quadrature.Rule(middle + line.points * half, line.weights), outward
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WallFlow:
     """V, the gradient along ``wall`` of a ``potential`` given at every mesh node."""
 

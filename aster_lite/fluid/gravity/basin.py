@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +9,11 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.elements import geometry, quadrature
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Surface:
     """The cells of a free surface. ``points`` is (nodes, axes), and ``compartments`` (nodes,) counts from 0."""
 

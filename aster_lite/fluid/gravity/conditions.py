@@ -1,10 +1,11 @@
 """What a user may say of a fluid beside its place and its density."""
 
-from dataclasses import dataclass
 from math import inf
 
+from aster_lite.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Conditions:
     """``gravity`` acts against the last axis. ``pressure`` is the steady one, at the top of the fluid.
 

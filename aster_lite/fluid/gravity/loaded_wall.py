@@ -9,7 +9,6 @@ along the wall:
 Their sum is symmetric if the wall is closed, is held along its rim, or ends where the pressure is zero.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +16,10 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Sparse
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LoadedWall:
     """Quadrature points on the faces that ``body`` carries.
 

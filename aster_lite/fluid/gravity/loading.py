@@ -1,7 +1,7 @@
 """From fluids and their conditions to a system under gravity and steady pressure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from aster_lite.fluid.gravity.shapes import Shapes, sloshing_shapes
 from aster_lite.fluid.gravity.steady_state import SteadyState
 from aster_lite.fluid.gravity.surfaces import freeboards, surface_field
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.coupling.fluid_model import FluidModel, FluidSet
 from aster_lite.model.coupling.sloshing import Compartments, Sloshing, SloshingFluids
@@ -25,7 +26,7 @@ from aster_lite.model.coupling.sloshing import Compartments, Sloshing, SloshingF
 RESOLVED_MODES = 10
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LoadedFluid:
     """A fluid's description, its ``model`` round a ``body``, and the ``conditions`` of each of its parts."""
 

@@ -4,8 +4,6 @@ They are found by Rayleigh and Ritz's method. It starts from the modes of a memb
 are exact between upright walls, and adds the residuals twice.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.linalg
 
@@ -13,6 +11,7 @@ from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.dynamics.modal.modes import frequencies_of
 from aster_lite.fluid.gravity.basin import Basin
 from aster_lite.fluid.modes.multiples import aligning_turn
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note, silenced
 from aster_lite.model.coupling.fluid_model import FluidModel
 from aster_lite.solvers import Smallest, factorize, real_modes
@@ -25,7 +24,7 @@ SAME_EIGENVALUE = 2e-3  # the relative gap that a mesh may open between two slos
 COARSE = 0.01  # the error on the first frequency of a compartment
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Shapes:
     """As in ``Sloshing``, for one fluid, by rising frequency. ``waves`` is (nodes of the surface, shapes)."""
 

@@ -1,7 +1,7 @@
 """Finding where a structure touches a meshed fluid, whether or not the two share nodes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from aster_lite.errors import InputError
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.node_matching import Matching, transfer
 from aster_lite.fluid.interface.projection import face_sags, interpolate
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.topology import among, sides_of, skin
@@ -45,7 +46,7 @@ def face_normals(points: Floats, block: CellBlock) -> Floats:
     return normals / np.linalg.norm(normals, axis=1, keepdims=True)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Contact:
     """A ``body``, with the ``surface`` by which it may be wet, against the ``cells`` of a fluid in ``mesh``."""
 

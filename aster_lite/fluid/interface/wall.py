@@ -5,7 +5,6 @@ from the structure into the fluid, and w = u . n is the normal displacement.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +13,7 @@ from scipy import sparse
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.elements import geometry, reference
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.topology import adjacent_cells, points_away
@@ -24,7 +24,7 @@ from aster_lite.model.model import Elements, Structure
 from aster_lite.model.numbering import TRANSLATIONS
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Patch:
     """Wall cells of one type. ``signs``, (cells,), turn the normal of their node order towards the fluid."""
 
@@ -60,7 +60,7 @@ class Patch:
         return np.einsum("cqab,cqa->cq", points.inverse_metric, second)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Wall:
     """Operators from values at ``nodes`` to values at the quadrature points.
 

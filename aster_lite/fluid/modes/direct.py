@@ -1,7 +1,7 @@
 """Wet modes of the full problem, with no dry modes to truncate: the lowest, and those that the ground drives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from aster_lite.fluid.modes.coupled_problem import CoupledProblem, with_pressure
 from aster_lite.fluid.modes.multiples import aligning_turn
 from aster_lite.fluid.modes.sloshing import SloshingPairs, with_sloshing_modes
 from aster_lite.fluid.strips.band import band_of
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note
 from aster_lite.model.coupling.compression import compliances_of
 from aster_lite.model.coupling.sloshing import WAVE, SloshingFluids
@@ -37,7 +38,7 @@ STEADY_SHIFT = 0.1  # an eigenvalue below that of a hull's roll, which makes a f
 MULTIPLE = 1e-7, 2e-4  # eigenvalues this close, relatively, are always one, and this far apart never
 
 
-@dataclass(frozen=True)
+@frozen
 class ModeRequest:
     """The ``count`` lowest modes, or those up to ``highest_frequency``, or neither.
 

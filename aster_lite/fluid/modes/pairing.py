@@ -1,6 +1,6 @@
 """Which dry mode each wet mode comes from, judged by its shape."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -9,6 +9,7 @@ from aster_lite.arrays import Floats, Indices, Mask, ratio
 from aster_lite.dynamics.modal.modes import Modes, frequencies_of, of_one_frequency
 from aster_lite.dynamics.reduction.projection import ModalSpace
 from aster_lite.dynamics.substructures.linking import LinkedModel
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components
 from aster_lite.model.matrices import Matrix
 from aster_lite.solvers import Everything, real_modes
@@ -16,7 +17,7 @@ from aster_lite.solvers import Everything, real_modes
 LARGEST_SOLVED = 1500  # generalised unknowns, for dry modes that the study did not compute
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Pair:
     """The dry modes that make most of a wet mode, and their ``share`` of the kinetic energy of its structure."""
 
@@ -25,7 +26,7 @@ class Pair:
     share: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Origins:
     """Dry modes, and the ``coordinates`` of some wet modes on them, (dry, wet), for unit dry modal masses.
 

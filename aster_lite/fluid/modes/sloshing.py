@@ -6,7 +6,6 @@ That basis grows until the modes that are asked for satisfy the full equations.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import scipy.linalg
@@ -16,6 +15,7 @@ from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, eigenvalue_of
 from aster_lite.fluid.gravity.shapes import SAME_EIGENVALUE
 from aster_lite.fluid.modes.coupled_problem import CoupledProblem
 from aster_lite.fluid.modes.multiples import aligning_turn
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.sloshing import Sloshing
 from aster_lite.solvers.eigen.davidson import TOLERANCE, RitzPairs, Subspace
 from aster_lite.solvers.matrices import column_dots
@@ -24,7 +24,7 @@ DRIVEN = 1e-3  # of the convective mass of their compartment: an earthquake driv
 MOST_ROUNDS = 8
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SloshingPairs:
     """``pairs`` hold the unknowns of the coupled problem, and ``slosh``, (shapes, k), completes their unit mass."""
 

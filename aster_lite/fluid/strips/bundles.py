@@ -1,7 +1,6 @@
 """Which tubes are parallel neighbours, and the stations at which the fluid couples them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components, split_by
 
 from .interface import FRACTIONS, SHARES, Strips, interpolation
@@ -21,7 +21,7 @@ CHUNK = 1000
 MOST_SLICES = 4  # for each cell of a tube, if the meshes of the tubes do not match
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bundle:
     """The stations along some tubes at which their section is the same ``circles``.
 

@@ -7,7 +7,6 @@ length, the pressures at the nodes are G^-1 s, and the added mass is s' G^-1 s, 
 A network without an opening takes up its own stretching by compressing its fluid evenly.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -16,12 +15,13 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components
 
 from .interface import Strips, interpolation
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Column:
     """The strips ``pipes``, of bore ``areas``, meet at ``junctions``, (pipes, 2), some of which are ``open``."""
 

@@ -10,7 +10,6 @@ For the real and imaginary parts of sqrt(n) A, this system is symmetric and posi
 velocities have those along x first, then those along y.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from math import comb, sqrt
 
@@ -18,6 +17,7 @@ import numpy as np
 import scipy.linalg
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 SMALL_SYSTEM = 1500  # unknowns. A larger one is solved in single precision, and to the looser tolerance
 TOLERANCES = 1e-7, 2e-4
@@ -25,7 +25,7 @@ HIGHEST_ORDER = 60
 MOST_UNKNOWNS = 20_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Circles:
     """``centres`` are complex. The circles do not overlap."""
 

@@ -1,7 +1,5 @@
 """The outside of a beam's section, and the plane flow round it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats
@@ -10,6 +8,7 @@ from aster_lite.fluid.bem.model import BoundaryElementFluid
 from aster_lite.fluid.bem.preparation import boundary_element_fluid
 from aster_lite.fluid.descriptions import UnmeshedFluid
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.cells import CELL_TYPES
 from aster_lite.model.numbering import TRANSLATIONS, Numbering
@@ -17,7 +16,7 @@ from aster_lite.model.numbering import TRANSLATIONS, Numbering
 PANELS = 160  # round a polygon
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Outlines:
     """Those of some strips. ``added_areas``, (strips, 2, 2), is the added mass along y and z for a unit density.
 

@@ -6,18 +6,18 @@ omega, d = (1 - i) delta / 2 with delta = sqrt(2 nu / omega): its real part is m
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 
 def thin(depths: Floats) -> Floats:
     return depths
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Layer:
     """It adds the complex mass ``matrix`` times ``law`` of the depths d. ``matrix`` is (modes, modes)."""
 
@@ -30,7 +30,7 @@ class Layer:
         return self.law(np.sqrt(self.viscosity / rates))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Layers:
     """Those of one fluid. Where they are taken as thin, the damping is too low by about delta / ``length``.
 

@@ -3,10 +3,11 @@
 import cmath
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from aster_lite.errors import InputError, UnsupportedError, listing, suggest
+from aster_lite.frozen import frozen
 from aster_lite.language.keywords.rules import Rule
 from aster_lite.language.study.concepts import UNKNOWN_KIND, Concept, Promise
 
@@ -24,7 +25,7 @@ def describe(value: Any) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
-@dataclass(frozen=True)
+@frozen
 class Keyword:
     """What one keyword takes.
 
@@ -62,7 +63,7 @@ class Keyword:
         return InputError(f"found {describe(value)}", remedy or f"give {self.type_name}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Harmless(Keyword):
     """A keyword without effect on any result, whatever its value."""
 
@@ -70,7 +71,7 @@ class Harmless(Keyword):
     harmless: bool = field(default=True, kw_only=True)
 
 
-@dataclass(frozen=True)
+@frozen
 class Unsupported(Keyword):
     """A keyword of Code_Aster that is refused. Its ``help`` is the remedy."""
 
@@ -92,7 +93,7 @@ def harmless(names: str, help: str) -> dict[str, Keyword]:
     return dict.fromkeys(names.split(), Harmless(help))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Real(Keyword):
     """A finite number, with strict (``above``, ``below``) or inclusive bounds."""
 
@@ -120,7 +121,7 @@ class Real(Keyword):
         return number
 
 
-@dataclass(frozen=True)
+@frozen
 class Integer(Real):
     noun = "an integer"
 
@@ -131,7 +132,7 @@ class Integer(Real):
         return int(number)
 
 
-@dataclass(frozen=True)
+@frozen
 class Complex(Keyword):
     """A number, ``('RI', real, imaginary)`` or ``('MP', modulus, degrees)``."""
 
@@ -154,7 +155,7 @@ class Complex(Keyword):
         return complex(value)
 
 
-@dataclass(frozen=True)
+@frozen
 class Text(Keyword):
     noun = "a string"
 
@@ -164,7 +165,7 @@ class Text(Keyword):
         return value.strip()
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice(Text):
     """One of the blank-separated ``choices``. Code_Aster's other choices are named in ``refused``."""
 
@@ -184,7 +185,7 @@ class Choice(Text):
         return word
 
 
-@dataclass(frozen=True)
+@frozen
 class YesNo(Choice):
     """'OUI' or 'NON', which commands see as a Boolean."""
 
@@ -197,14 +198,14 @@ class YesNo(Choice):
         return "'OUI'" if value else "'NON'"
 
 
-@dataclass(frozen=True)
+@frozen
 class Yes(YesNo):
     """A keyword that is either 'OUI' or left out."""
 
     choices: str = "OUI"
 
 
-@dataclass(frozen=True)
+@frozen
 class MeshNames(Text):
     """Names found in a mesh."""
 
@@ -216,7 +217,7 @@ class MeshNames(Text):
         return f"the name of a {self.of}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Unit(Integer):
     """A logical unit: the number under which a deck knows a file."""
 
@@ -225,7 +226,7 @@ class Unit(Integer):
     noun = "a unit number"
 
 
-@dataclass(frozen=True)
+@frozen
 class Ref(Keyword):
     """A concept of one of the blank-separated ``kinds``, or of any kind if there are none."""
 
@@ -245,7 +246,7 @@ class Ref(Keyword):
         return value
 
 
-@dataclass(frozen=True)
+@frozen
 class Output(Keyword):
     """``CO('name')``, where a command leaves a further result.
 
@@ -266,7 +267,7 @@ class Output(Keyword):
         raise self.mismatch(value)
 
 
-@dataclass(frozen=True)
+@frozen
 class Block(Keyword):
     """A factor keyword, ``_F(...)``. With ``default={}`` it is there even when the deck leaves it out."""
 

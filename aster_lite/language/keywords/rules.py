@@ -1,12 +1,12 @@
 """Rules on which keywords go together."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     """How many of ``names`` may be given.
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from aster_lite.errors import AsterLiteError, InputError, Location
+from aster_lite.frozen import frozen
 from aster_lite.language.host import CallSite, Factor
 from aster_lite.language.keywords.checking import items_of
 from aster_lite.language.keywords.declarations import Keyword, describe
@@ -151,7 +152,7 @@ class Draft(Factor):
         return error
 
 
-@dataclass(frozen=True)
+@frozen
 class Spelling:
     """A rule for the calls of ``commands``. With ``today``, they are former names of that command."""
 

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property, reduce
 from itertools import pairwise
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 from aster_lite.language.host import HostObject
 from aster_lite.language.python.expressions import evaluate
 from aster_lite.language.python.library import BUILTINS
@@ -77,7 +78,7 @@ def _holds(condition: ast.expr, scope: Scope) -> np.ndarray:
     raise _NotArithmetic
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Expression:
     """An expression as plain data, compiled on first use. ``watch`` runs before each use, and is not saved."""
 

@@ -4,7 +4,7 @@ import ast
 import sys
 import zlib
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
@@ -14,6 +14,7 @@ from lark import Lark, Token, UnexpectedToken
 from platformdirs import user_cache_path
 
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 from aster_lite.language.python.faults import TRUST, place
 from aster_lite.language.python.tokens import Tokenizer, pasted_character
 from aster_lite.language.python.tree import ClassicDivision, TreeBuilder
@@ -22,7 +23,7 @@ _VALUE_STARTS = frozenset({"NAME", "NUMBER", "NUMBERS", "STRING", "CONSTANT"})
 _VALUE_ENDS = _VALUE_STARTS | {"RPAR", "RSQB", "RBRACE"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Deck:
     """The statements of a deck, and the alarms (identifier: text and place) that its spelling deserves."""
 

@@ -3,11 +3,11 @@
 import dataclasses
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
 from weakref import WeakSet
 
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.language.host import HostObject
 from aster_lite.language.python import SkipStatement
 from aster_lite.mesh import Mesh
@@ -103,7 +103,7 @@ class Concept(HostObject):
         return {mesh} if mesh else set()
 
 
-@dataclass(frozen=True)
+@frozen
 class Promise(HostObject):
     """``CO('name')``: the name under which a command is to leave one of its results."""
 

@@ -1,12 +1,12 @@
 """Running the commands that a deck calls: translate and check the keywords, run the body, store the result."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from aster_lite.errors import AsterLiteError, InputError, Location, UnsupportedError, as_ours, listing, suggest
 from aster_lite.files import read_text
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note, progress
 from aster_lite.language.command import Catalogue, Command, lacking_command
 from aster_lite.language.host import CallSite, Factor, Host, HostFunction, Interpreter
@@ -22,7 +22,7 @@ from aster_lite.language.study.units import Units
 from aster_lite.output.record import Record
 
 
-@dataclass(frozen=True)
+@frozen
 class _Function(HostFunction):
     """A name that a deck calls with keywords only."""
 

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
 from aster_lite.errors import InputError, Location
 from aster_lite.files import read_text
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.language.study.units import MESH_SUFFIXES, RESULT_SUFFIXES, Units
 
@@ -15,7 +15,7 @@ SIZE_LIMIT = 1_000_000
 _FILE_LINE = re.compile(r"(?P<type>\S+)\s+(?P<path>\S.*)\s(?P<flags>[DRC]+)(\s+(?P<unit>\d{1,9}))?")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Entry:
     type: str
     path: str

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 from aster_lite.mesh.formats.building import shown
 from aster_lite.mesh.formats.includes import Dialect, Include, SplicedText
 from aster_lite.mesh.formats.source import Source
@@ -42,7 +42,7 @@ def _includes(data: bytes) -> Iterator[Include]:
 _DIALECT = Dialect(lambda data: re.sub(rb"(?m)^[ \t]*\*\*.*", b"", data), _includes)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Card:
     """A keyword at the offset ``head``, and its data from ``start`` to ``stop``."""
 

@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.formats.abaqus_cards import Card
 from aster_lite.mesh.formats.abaqus_elements import cell_type_of
@@ -15,7 +16,7 @@ from aster_lite.mesh.formats.building import MAX_COORDINATE, Labels, Locate, joi
 from aster_lite.mesh.formats.frames import CYLINDRICAL, GLOBAL, RECTANGULAR, SPHERICAL, Frame
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Nodes:
     labels: Indices
     points: Floats
@@ -23,7 +24,7 @@ class Nodes:
     is_plane: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Elements:
     """``ranks``, (elements, nodes), are the words of ``card`` that name their nodes."""
 

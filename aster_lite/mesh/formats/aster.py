@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from aster_lite import journal
 from aster_lite.arrays import Indices
 from aster_lite.errors import InputError, listing, suggest
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES
 from aster_lite.mesh.formats.building import (
     ASTER_GROUP_NAME_LENGTH,
@@ -39,7 +39,7 @@ _TITLE_CLOSING = re.compile(rb"\n *FINSF(?=\s)", re.IGNORECASE)
 _CAPITAL_CLOSING = re.compile(rb"FINSF(?<=\sFINSF)(?=\s)")  # many times faster to search for
 
 
-@dataclass(frozen=True)
+@frozen
 class _Block:
     """A keyword at ``offset``, the other words of its line, and the offsets around its data."""
 

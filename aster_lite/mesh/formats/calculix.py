@@ -4,7 +4,7 @@ CalculiX solves a shell as a layer of solids, and writes those. It gives each no
 row, above those of the model: below the surface, on it and above it. That tells such a layer from a meshed solid.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES
 from aster_lite.mesh.formats.building import MAX_COORDINATE, Labels, build_mesh, joined
 from aster_lite.mesh.formats.frd import Elements, FrdFile
@@ -30,7 +31,7 @@ _LAYERS = {
 ROUNDING = 2e-5  # of the largest coordinate: the file keeps six digits
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ResultMesh:
     """``means``, (nodes of the mesh, ``written`` nodes), turns the values of the file into those of the mesh.
 

@@ -1,16 +1,15 @@
 """The local coordinate frames in which other programs give positions and displacements."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 
 RECTANGULAR, CYLINDRICAL, SPHERICAL = "R", "C", "S"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Frame:
     """The rows of ``axes`` are its x, y and z axes.
 

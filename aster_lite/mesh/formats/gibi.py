@@ -1,7 +1,6 @@
 """Reading a text save file of Cast3M (.mgib, .sauv): numbered stacks of objects, in fixed columns."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.formats import ideas
 from aster_lite.mesh.formats.building import Labels, Locate, build_mesh, joined, node_order, shown
@@ -102,7 +102,7 @@ class _Stack:
         return words.reals(slice(None))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Object:
     """A list of other objects, or else of cells, whose ranks in the file start from ``first``."""
 

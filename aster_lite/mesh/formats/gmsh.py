@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -10,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from aster_lite import files, journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.formats.building import Labels, Locate, build_mesh, joined, locate_in, node_order, shown
 from aster_lite.mesh.formats.gmsh_sections import Sections, Stream, TextStream
@@ -54,7 +54,7 @@ def gmsh_order(cell_type: CellType) -> list[int]:
     return _NODE_ORDERS.get(cell_type.shape, list(range(9)))[: cell_type.node_count]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Cells:
     """Cells of one type, as the file has them. ``groups`` gives the rows of each physical tag."""
 

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, UnsupportedError, listing
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.formats.building import (
     Labels,
@@ -67,7 +67,7 @@ _DELIMITER = re.compile(rb"\n[ \t]*-1[ \t]*(?=\n)")
 _HEADING = re.compile(rb"\s*(\d{1,6})(b.*|[ \t]*(?:%.*)?)\n")
 
 
-@dataclass(frozen=True)
+@frozen
 class Dataset:
     number: int
     text: Text
@@ -82,7 +82,7 @@ class Dataset:
         return self.text.line_starts(self.start, self.stop)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Cells:
     """Cells of one row of ``_DESCRIPTORS``."""
 

@@ -8,6 +8,7 @@ from pathlib import Path, PureWindowsPath
 
 from aster_lite import journal
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 from aster_lite.mesh.formats.source import MAX_TEXT_BYTES, Source, expansion_limit
 from aster_lite.mesh.formats.text import Text, plain_bytes
 
@@ -19,7 +20,7 @@ Include = tuple[int, int, str]
 """The offsets of the text that a file replaces, and the name of that file."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Dialect:
     """How a format drops its comments, keeping every line, and where it includes files."""
 

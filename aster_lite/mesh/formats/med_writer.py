@@ -9,7 +9,6 @@ import ctypes
 import io
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +19,7 @@ from numpy.typing import NDArray
 from aster_lite import files, journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.formats.families import families_of
 from aster_lite.mesh.formats.med import GROUP_NAME_WIDTH, NAME_WIDTH, med_code, med_name, med_order
@@ -38,7 +38,7 @@ _CORNERS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Localisation:
     """The ``nodes`` of a reference cell, in our order, and the ``points`` and ``weights`` of a rule in it."""
 
@@ -47,7 +47,7 @@ class Localisation:
     weights: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Support:
     """Where values lie: at the nodes ``members`` or, with a ``cell_type``, in the cells ``members``.
 
@@ -60,7 +60,7 @@ class Support:
     localisation: Localisation | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Step:
     """The real values of one mode or instant: (nodes, components) or (cells, points, components) on each support.
 
@@ -72,7 +72,7 @@ class Step:
     time: float = 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MedField:
     """A field on the mesh named ``mesh``."""
 

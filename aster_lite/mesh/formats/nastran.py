@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Indices
 from aster_lite.errors import UnsupportedError, listing
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.formats.building import Labels, build_mesh, joined, locate_in
 from aster_lite.mesh.formats.nastran_cards import Cards, cards_of
@@ -44,7 +44,7 @@ _LINKS = re.compile(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Cells:
     cards: Cards
     type: CellType

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError, Location, UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.formats.building import MAX_COORDINATE, Locate, shown
 from aster_lite.mesh.formats.includes import Dialect, Include, SplicedText
 from aster_lite.mesh.formats.source import Source
@@ -50,7 +51,7 @@ class _Fields(Words):
         return widened.view(f"S{len(columns)}")[:, 0]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cards:
     """The cards of one ``name``, which start at the offsets ``heads``.
 

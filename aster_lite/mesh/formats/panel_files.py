@@ -5,7 +5,6 @@ A file may hold a half or a quarter of the hull, and flags for its planes of sym
 
 import io
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from aster_lite import files, journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, Location, UnsupportedError, listing
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES
 from aster_lite.mesh.formats.building import Labels, build_mesh
 from aster_lite.mesh.formats.source import Source
@@ -25,7 +25,7 @@ _LEADING_NUMBERS = re.compile(rf"^[ \t,]*((?:{_NUMBER}(?:[ \t,]+|$))*)", re.MULT
 _REMEDY = "export the hull again"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Numbers:
     """The numbers with which the lines of a file start, end to end, and the line of each. The rest is comment."""
 

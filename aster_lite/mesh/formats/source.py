@@ -4,11 +4,11 @@ import gzip
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from aster_lite import files
 from aster_lite.errors import InputError, Location
+from aster_lite.frozen import frozen
 
 MAX_TEXT_BYTES = 4 << 30
 MAX_UNPACKED_BYTES = 512 << 20
@@ -21,7 +21,7 @@ def expansion_limit(size: int) -> int:
     return MAX_EXPANSION * size + (16 << 20)
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """A mesh file: its first bytes, and its whole content if that had to be unpacked.
 

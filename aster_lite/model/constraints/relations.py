@@ -1,7 +1,6 @@
 """Linear relations between unknowns, and their elimination."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.model.constraints.elimination import eliminate
 
 
@@ -20,7 +20,7 @@ class ConflictError(InputError):
         self.unknowns = unknowns
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Constraints:
     """The relations ``matrix @ u = values``. They may repeat each other.
 

@@ -4,12 +4,11 @@ With S the area, r the arm from the centroid and I the integral of (r.r Id - r r
 S u = integral of u dS, and I t = integral of r x u dS. A thin wall adds the inertia of its thickness to both sides.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.elements import geometry, quadrature
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh import CellBlock
 from aster_lite.model.constraints.relations import Constraints
@@ -19,7 +18,7 @@ from aster_lite.model.model import Model
 OFF_CENTRE = 0.01  # beside the radius of a disc of the same area, or half the height of a plane section
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SectionPart:
     """Cells of one type, sampled at quadrature points.
 

@@ -4,13 +4,13 @@ A node's motion is its translation u and its rotation t, six values. A tie is a 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
 
@@ -21,7 +21,7 @@ TRANSLATION, ROTATION = np.eye(6)[:3], np.eye(6)[3:]
 ROUND_OFF = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Terms:
     """Term k adds ``matrices[k] @ (the values at nodes[k])`` to the relations of tie ``ties[k]``.
 

@@ -8,19 +8,19 @@ motion: the fluid pushes the structure with their opposite.
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import PRESSURE, Numbering
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WallSide:
     """A ``pressure``, (nodes, k), at ``nodes`` of the structure's mesh.
 
@@ -70,7 +70,7 @@ class WettedInterface(ABC):
         return self.flux.T @ pressure
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class StackedInterface(WettedInterface):
     """The interfaces of one structure with several fluids. Their wall values follow each other."""
 

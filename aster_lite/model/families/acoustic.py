@@ -13,13 +13,13 @@ pointing out of the fluid, and S that of N N over its free surface.
 """
 
 from abc import abstractmethod
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, ratio
 from aster_lite.elements import conduction, geometry, quadrature, reference
 from aster_lite.elements.solid import Kinematics
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.mesh import CellType
 from aster_lite.model.families.continuum import Continuum
@@ -62,7 +62,7 @@ class AcousticFamily(Family):
         return np.zeros(elements.unknowns.shape)
 
 
-@dataclass(frozen=True)
+@frozen
 class AcousticFluid(AcousticFamily, Continuum):
     """Its faces have no matrices: they bear speeds, waves and impedances. A null speed of sound leaves Q out."""
 
@@ -105,7 +105,7 @@ class AcousticFluid(AcousticFamily, Continuum):
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class CouplingWall(AcousticFamily):
     """Faces whose nodes both a structure and a fluid share. Their normals point out of the fluid."""
 
@@ -147,7 +147,7 @@ class CouplingWall(AcousticFamily):
         return np.pad(loads, ((0, 0), (0, 0), (0, 1))).reshape(len(elements), -1)
 
 
-@dataclass(frozen=True)
+@frozen
 class FreeSurface(AcousticFamily):
     """The top faces of a fluid in space, under a gravity along -z."""
 

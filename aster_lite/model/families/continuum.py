@@ -1,13 +1,12 @@
 """Elements that fill their space: elastic solids, and conductors of heat or of pressure."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.elements import conduction, geometric_stiffness, geometry, quadrature, reference, solid, tensors
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.elements.solid import Kinematics
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh import CellType
 from aster_lite.model.cell_fields import CellValues
@@ -19,7 +18,7 @@ from aster_lite.model.solid_laws import WHOLE_ANGLES, constitutive_matrices
 TWIST_CHUNK = 2000
 
 
-@dataclass(frozen=True)
+@frozen
 class Continuum(Family):
     """Cells of the dimension of the space carry matrices. Lower ones are their boundary."""
 
@@ -51,7 +50,7 @@ class Continuum(Family):
             alarm("TWISTED_CELLS", f"The Jacobian changes sign in {where}. Check the order of their nodes.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Solid(Continuum):
     @property
     def components(self) -> tuple[str, ...]:
@@ -128,7 +127,7 @@ class Solid(Continuum):
         return geometry.volume_points(elements.block.type, elements.coordinates, rule, self.axisymmetric)
 
 
-@dataclass(frozen=True)
+@frozen
 class Conductor(Continuum):
     mechanical = False
 

@@ -1,6 +1,5 @@
 """Curved thick shells, whose centre node only turns."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +9,7 @@ from aster_lite.elements import curved_shell, frames, geometry, quadrature
 from aster_lite.elements.curved_shell import CurvedCells, Sheet
 from aster_lite.elements.laminate import Turn, plane_stress
 from aster_lite.elements.reference import reference_cell
+from aster_lite.frozen import frozen
 from aster_lite.journal import worded
 from aster_lite.mesh import CellType
 from aster_lite.model import levels, shell_checks
@@ -35,7 +35,7 @@ _CENTRE_TRANSLATIONS = slice(-6, -3)
 _SKINS_AND_MIDDLE = np.array([-0.5, 0.0, 0.5])
 
 
-@dataclass(frozen=True)
+@frozen
 class CurvedShell(Shell):
     """Quadratic triangles and quadrangles with a centre node, of one isotropic or orthotropic material."""
 
@@ -151,7 +151,7 @@ class CurvedShell(Shell):
         return self.geometric_stiffness(elements, stresses @ _on_five_terms(_Shells(elements).cell_turn().back).mT)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Shells:
     """Some elements, with their geometry and their law. Strains and stresses are (cells, q, levels, 5, steps)."""
 

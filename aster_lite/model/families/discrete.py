@@ -1,12 +1,11 @@
 """Springs, point masses and dampers."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.elements import frames
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellType
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.family import Family, MassPoints
@@ -15,7 +14,7 @@ from aster_lite.model.model import Elements
 from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
 
 
-@dataclass(frozen=True)
+@frozen
 class Discrete(Family):
     """Matrices typed in by the user, on one node or between two. One that is not given is zero."""
 

@@ -1,6 +1,6 @@
 """Shells of flat facets, thin or thick, of any section."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.elements.facet import Facets, divergence, drilling_term
 from aster_lite.elements.laminate import Turn
 from aster_lite.elements.reference import reference_cell
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure
 from aster_lite.mesh import CellType
 from aster_lite.model import levels, shell_checks
@@ -34,7 +35,7 @@ from aster_lite.model.shell_sections import ShellSections
 WARPING_LIMIT = 1e-4
 
 
-@dataclass(frozen=True)
+@frozen
 class Facet(Shell):
     """Triangles and quadrangles: discrete Kirchhoff ones or, if ``thick``, those that also deform in shear."""
 
@@ -182,7 +183,7 @@ class Facet(Shell):
         return replace(state, facets=replace(state.facets, shear_coupling=None))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _State:
     """Deformed facets, at the points of ``rule`` or else at their nodes. ``turn`` leads to the section's axes.
 

@@ -3,13 +3,13 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.elements.geometry import require_cells
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, CellType
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.model import Elements
@@ -19,7 +19,7 @@ Density = Callable[[Floats, Floats], Floats]
 """From points, (cells, q, 3), and local axes there, (cells, q or 1, 3, 3), to forces then moments, (cells, q, 6)."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MassPoints:
     """Point masses with the same mass and inertia as some elements.
 

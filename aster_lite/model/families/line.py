@@ -1,6 +1,6 @@
 """Beams and bars: straight segments."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from aster_lite.arrays import Floats
 from aster_lite.elements import bar, beam, beam_offsets, frames, geometric_stiffness, geometry, quadrature, tapered_beam
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, departure, worded
 from aster_lite.mesh import CellType
 from aster_lite.model.cell_fields import CellValues
@@ -38,7 +39,7 @@ class Line(Family):
         return _axes(elements)[:, None] @ np.array([ends[0], ends[1] - ends[0], 0 * ends[0], 0 * ends[0]])
 
 
-@dataclass(frozen=True)
+@frozen
 class Bar(Line):
     @property
     def components(self) -> tuple[str, ...]:
@@ -83,7 +84,7 @@ class Bar(Line):
         return frames.to_global(local, _axes(elements), 2, False, 3)
 
 
-@dataclass(frozen=True)
+@frozen
 class Beam(Line):
     """Euler-Bernoulli's beam or, with shear strain and rotary inertia, Timoshenko's.
 

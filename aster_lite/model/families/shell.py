@@ -1,7 +1,6 @@
 """What all shells share: their unknowns, their edges, the axes of their sections and the names of their results."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from aster_lite.arrays import Floats
 from aster_lite.elements import geometry, tensors
 from aster_lite.elements.laminate import Turn
 from aster_lite.elements.quadrature import Rule
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.mesh import CellType
 from aster_lite.model import levels
@@ -29,7 +29,7 @@ TENSOR_TERMS = np.array([1.0, 1.0, 0.5, 0.5, 0.5])
 """The factors from strains with whole shear angles to the terms of their tensor."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Shell(Family):
     """Faces carry matrices. Segments are their edges."""
 

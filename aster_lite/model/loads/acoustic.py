@@ -6,7 +6,6 @@ here lack one derivative in time: their factor is i omega or, in a transient, th
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, ratio
 from aster_lite.elements.geometry import require_cells
+from aster_lite.frozen import frozen
 from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.cell_map import CellMap
 from aster_lite.model.families.acoustic import density_of, face_points
@@ -25,7 +25,7 @@ from aster_lite.model.numbering import POTENTIAL
 IMPEDANCE = "impedance"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NormalSpeed(SpreadAction):
     """A speed out of the fluid, whichever way the normals of the faces point. It is sampled as a ``Traction`` is."""
 
@@ -39,7 +39,7 @@ class NormalSpeed(SpreadAction):
         return _on_potentials(elements, -(density_of(elements)[:, None] * points.weights * speeds) @ points.values)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Absorber(SpreadAction):
     """Faces on which the pressure is Z times the speed out of the fluid. Each has one of ``values``."""
 

@@ -1,13 +1,14 @@
 """Forces on a structure."""
 
 from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.functions.sampling import sampled_at
 from aster_lite.model.assembly import assemble_vector, evaluate
 from aster_lite.model.cell_map import CellMap
@@ -19,7 +20,7 @@ from aster_lite.model.loads.load import Action, Load, LoadVector
 from aster_lite.model.model import Elements, Model, Structure
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NodalForces(Action):
     """Forces and moments at nodes, in global axes. On an axisymmetric model they count per radian."""
 
@@ -46,7 +47,7 @@ def load_of_forces(model: Model, forces: Field) -> Load:
     return Load(model, Constraints.none(model.numbering.size), actions)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SpreadAction(Action):
     """A force that is spread over the elements of some ``cells``."""
 
@@ -73,7 +74,7 @@ class SpreadAction(Action):
         return replace(self, cells=self.cells[cells[self.cells]])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Traction(SpreadAction):
     """One component of a force per unit length, area or volume.
 
@@ -101,7 +102,7 @@ class Traction(SpreadAction):
         return elements.family.nodal_loads(elements, density)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Weight(SpreadAction):
     """The mass of the elements times an ``acceleration``, (3,)."""
 

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Mask, Sparse
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.fields import Field
@@ -42,7 +43,7 @@ class History(ABC):
     def at(self, load: "Load", time: float) -> "Load": ...
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Load:
     """A load whose values depend on time has a ``history``, and means nothing until ``at`` picks an instant."""
 
@@ -67,7 +68,7 @@ def load_vector(structure: Structure, loads: Sequence[Load], time: float = 0.0) 
     return total
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LoadVector(Field):
     """The right-hand side of some loads at one instant: nodal forces, and the values that their supports impose.
 

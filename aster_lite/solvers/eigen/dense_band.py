@@ -6,7 +6,6 @@ them as a shift to just below the band would. Nothing that is found depends on t
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import scipy.linalg
@@ -14,6 +13,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from aster_lite.arrays import Floats, Indices, Sparse, ratio
+from aster_lite.frozen import frozen
 
 FEWEST_MEMBERS = 20
 MEMBER_MODES = 12  # the most that are computed for each
@@ -23,7 +23,7 @@ WANTED = 24  # the modes that set the scale of the band
 SWEEPS = 4
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Band:
     """The modes of the coarse space: ``shapes @ mixes``, of unit mass, with the eigenvalues ``values``.
 

@@ -5,11 +5,10 @@ The basis is fully reorthogonalised in the pencil's metric. It is not restarted:
 better shift does more good than more steps.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Mask, Sparse, ratio
+from aster_lite.frozen import frozen
 from aster_lite.solvers.matrices import EPS, column_dots, column_norms, product
 
 from .dense import orthonormalized
@@ -20,7 +19,7 @@ TOLERANCE = 1e-8
 SPAN = 1e4  # values of t this far below the largest are spoilt by its round-off
 
 
-@dataclass(frozen=True)
+@frozen
 class LanczosResult:
     vectors: Floats  # (n, k) converged modes, orthonormal in the metric
     estimates: Floats  # rough eigenvalues of the next modes, nearest to the shift first

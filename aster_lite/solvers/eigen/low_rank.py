@@ -1,16 +1,15 @@
 """A sparse symmetric matrix plus a few dense terms, solved by Woodbury's formula."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats, ratio
+from aster_lite.frozen import frozen
 from aster_lite.solvers.matrices import column_norms
 
 from .pencil import ShiftedInverse
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LowRank:
     """U diag(``signs``) U', with U the ``vectors``, (n, r), and each sign 1 or -1."""
 

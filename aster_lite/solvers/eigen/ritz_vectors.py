@@ -4,12 +4,11 @@ The basis starts with the static deflection under the loads, and each next block
 the last. So the static response is exact, and a mode that the loads do not drive stays out.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask, ratio
+from aster_lite.frozen import frozen
 
 from .davidson import RitzPairs, Subspace
 
@@ -21,7 +20,7 @@ MOST_STEPS = 150
 MOST_VECTORS = 450  # one load makes one vector a step, so it may take more steps
 
 
-@dataclass(frozen=True)
+@frozen
 class DrivenModes:
     """``exhausted``, (loads,), marks the loads whose effective mass stopped growing short of its target.
 

@@ -6,12 +6,12 @@ rule slices wide bands, completes multiple eigenvalues and closes in on clusters
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.solvers.matrices import column_dots, product
 
 from .lanczos import LanczosResult, nearest_modes
@@ -22,7 +22,7 @@ PATIENCE = 12  # fruitless shifts in a row before giving up
 RESOLUTION = 1e-8  # eigenvalues this close, relatively, are one multiple eigenvalue
 
 
-@dataclass(frozen=True)
+@frozen
 class Gap:
     """Modes are missing between two bounds."""
 

@@ -1,32 +1,33 @@
 """What an eigensolver is asked for, and what it returns. Values are eigenvalues L = omega^2."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeAlias
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 
 BOUND_TOLERANCE = 1e-9
 """An eigenvalue this close to a bound, relatively, is on it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Smallest:
     """The ``count`` eigenvalues of least modulus."""
 
     count: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Largest:
     """The ``count`` last eigenvalues: the highest if they are real, else those of greatest modulus."""
 
     count: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Nearest:
     """The ``count`` eigenvalues nearest to ``target``."""
 
@@ -34,7 +35,7 @@ class Nearest:
     count: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Band:
     """The eigenvalues from ``low`` to ``high``, both included."""
 
@@ -42,14 +43,14 @@ class Band:
     high: float
 
 
-@dataclass(frozen=True)
+@frozen
 class NearEach:
     """The eigenvalue nearest to each target. One that several targets share is returned once."""
 
     targets: Sequence[complex]
 
 
-@dataclass(frozen=True)
+@frozen
 class Everything:
     """All the finite eigenvalues."""
 
@@ -57,7 +58,7 @@ class Everything:
 Selection: TypeAlias = Smallest | Largest | Nearest | Band | NearEach | Everything
 
 
-@dataclass(frozen=True)
+@frozen
 class Spectrum:
     """k eigenpairs of a problem with n unknowns."""
 

@@ -5,7 +5,6 @@ Nothing is scaled or checked here.
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import rslab
@@ -14,6 +13,7 @@ import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse
 from aster_lite.errors import ComputationError
+from aster_lite.frozen import frozen
 from aster_lite.journal import note
 from aster_lite.solvers.matrices import upper_triangle
 from aster_lite.solvers.memory import require_memory
@@ -37,7 +37,7 @@ class PivotError(Exception):
     """A factorisation met a zero pivot."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Factors:
     """``solve`` maps (n, k) to (n, k), in the matrix's type. Only L D L' counts its negative pivots."""
 

@@ -4,13 +4,12 @@ The V-cycle runs in single precision, which halves its memory traffic. The itera
 double precision, so the answer owes nothing to that.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.linalg
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse, ratio
+from aster_lite.frozen import frozen
 from aster_lite.solvers.matrices import column_dots, row_maxima, with_values
 
 COARSEST = 400
@@ -22,7 +21,7 @@ class StallError(Exception):
     """Multigrid does not suit this matrix."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Level:
     """One grid of the V-cycle, with a Jacobi step W before the coarse correction and another after it.
 
