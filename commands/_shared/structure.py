@@ -39,6 +39,14 @@ def structure_of(given: Keywords, model: str = "MODELE") -> Structure:
     return Structure.of(given[model], materials, given.get("CARA_ELEM", None))
 
 
+def structure_if_given(given: Keywords) -> Structure | None:
+    """The structure of the keywords of OPTIONAL_STRUCTURE, if any of them is there."""
+    if not given.which(*OPTIONAL_STRUCTURE):
+        return None
+    given.require("MODELE", "a material or a property")
+    return structure_of(given)
+
+
 def amended(given: Keywords, own: Structure, source: str) -> Structure:
     """The structure of the concept ``source``, but for the parts that the keywords of OPTIONAL_STRUCTURE give."""
     same_mesh(given, source, *STRUCTURE)
@@ -47,7 +55,7 @@ def amended(given: Keywords, own: Structure, source: str) -> Structure:
 
 
 def structure_for(given: Keywords, result: Result) -> Structure:
-    """That of RESULTAT, ``amended``."""
+    """The structure of RESULTAT, ``amended``."""
     own = result.structure or Structure.of(given.require("MODELE", "a result that has no model"))
     return amended(given, own, "RESULTAT")
 

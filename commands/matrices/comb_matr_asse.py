@@ -7,6 +7,7 @@ from aster_lite.language.study.state import Study
 from aster_lite.model.matrices import Matrix, combine
 
 from .._shared.agreement import places, same_supports, same_unknowns
+from .._shared.damping import check_ratios
 from ._kinds import GENERALISED, PHYSICAL
 
 TERM = Ref("The matrix.", f"{PHYSICAL} {GENERALISED}", required=True)
@@ -75,4 +76,5 @@ def _modal_damping(given: Keywords) -> Matrix:
     size = mass.space.size
     if len(ratios) > size:
         raise given.error("AMOR_REDUIT", f"found {len(ratios)} values for {size} modes", "give one per mode")
+    check_ratios("AMOR_REDUIT", ratios)
     return modal_damping(stiffness, mass, ratios)

@@ -4,7 +4,6 @@ import numpy as np
 
 from aster_lite.dynamics.modal.buckling import BucklingModes, buckling_modes
 from aster_lite.dynamics.modal.solve import Verification
-from aster_lite.errors import listing
 from aster_lite.journal import alarm, note
 from aster_lite.language.keywords.declarations import Block, Integer, Real, Ref, harmless, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -12,11 +11,12 @@ from aster_lite.language.study.state import Study
 from aster_lite.model.matrices import Matrix
 from aster_lite.output.listings import buckling_listing
 from aster_lite.results.follower_pressure import warn_of_following
-from aster_lite.results.prestress import GEOMETRIC_STIFFNESS
 from aster_lite.solvers import Band, Everything, NearEach, Nearest, Selection, Smallest
 
 from .._shared.agreement import places, same_supports
-from ._norms import NORMS
+from ..matrices._roles import check_roles
+from ._norms import normalised
+from ._search import INVERSE_ITERATION, bounds_of, centre_of, check_found, count_of
 
 GEOMETRIC = Ref("For buckling: the geometric stiffness under the load.", "matr_asse_depl_r")
 CALC_CHAR_CRIT = Block(
@@ -34,35 +34,20 @@ CALC_CHAR_CRIT = Block(
 def matrices_of(given: Keywords) -> tuple[Matrix, Matrix]:
     """MATR_RIGI and MATR_RIGI_GEOM."""
     same_supports(places(given, "MATR_RIGI", "MATR_RIGI_GEOM"))
-    for keyword, role in (("MATR_RIGI", "stiffness"), ("MATR_RIGI_GEOM", GEOMETRIC_STIFFNESS)):
-        if (quantity := given[keyword].quantity) not in ("", role):
-            name = given.concept(keyword).nom
-            alarm("MATRIX_MISPLACED", f"{keyword}={name} is a {quantity}, not a {role}. Check its name and its OPTION.")
+    check_roles(given, "MATR_RIGI", "MATR_RIGI_GEOM")
     return given["MATR_RIGI"], given["MATR_RIGI_GEOM"]
-
-
-def bounds_of(given: Keywords, keyword: str) -> tuple[float, ...]:
-    """Those of one band, or of several in a row."""
-    bounds: tuple[float, ...] = given.require(keyword, "a band")
-    if len(bounds) < 2 or np.any(np.diff(bounds) <= 0):
-        raise given.error(keyword, f"found {listing(bounds)}", "give two or more increasing bounds")
-    return bounds
 
 
 def buckle(given: Keywords, study: Study, verification: Verification) -> BucklingModes:
     """The body of CALC_MODES for TYPE_RESU='MODE_FLAMB'."""
     option, factors = given["OPTION"], given["CALC_CHAR_CRIT"]
     modes = buckling_modes(*matrices_of(given), _selection(given, factors), verification)
-    if option in ("PROCHE", "SEPARE", "AJUSTE") and 0 < factors.get("NMAX_CHAR_CRIT", 0) < len(modes):
+    if option in INVERSE_ITERATION and 0 < factors.get("NMAX_CHAR_CRIT", 0) < len(modes):
         modes = modes.take(np.arange(factors["NMAX_CHAR_CRIT"]))
     if option == "PROCHE" and len(modes) < len(factors["CHAR_CRIT"]):
         alarm("MODE_FOUND_TWICE", "Several values of CHAR_CRIT lead to the same mode, which is stored once.")
-    must_find = given["STOP_BANDE_VIDE"]
-    if not len(modes):
-        if must_find:
-            raise given.error("CALC_CHAR_CRIT", "no mode is found", "widen the band, or set STOP_BANDE_VIDE='NON'")
-        alarm("NO_MODE", "No mode is found.")
-    elif option == "PLUS_PETITE" and (modes.critical_factors < 0).all():
+    check_found(given, "CALC_CHAR_CRIT", len(modes))
+    if len(modes) and option == "PLUS_PETITE" and (modes.critical_factors < 0).all():
         alarm(
             "LOAD_REVERSED",
             f"These factors are all negative: they buckle the structure under the opposite load. The load as given "
@@ -74,10 +59,7 @@ def buckle(given: Keywords, study: Study, verification: Verification) -> Bucklin
         shapes, ranks = modes.fields["displacement"], modes.parameters["rank"]
         warn_of_following(given["MATR_RIGI_GEOM"], shapes, modes.critical_factors, ranks, statics)
     note(buckling_listing(modes))
-    if norm := given["NORM_MODE"]:
-        with norm.blame("NORME"):
-            modes = NORMS[norm["NORME"]](modes)
-    return modes
+    return normalised(given["NORM_MODE"], modes) if "NORM_MODE" in given else modes
 
 
 def _selection(given: Keywords, factors: Keywords) -> Selection:
@@ -91,10 +73,5 @@ def _selection(given: Keywords, factors: Keywords) -> Selection:
         return Band(bounds[0], bounds[-1])
     if option == "PROCHE":
         return NearEach(factors.require("CHAR_CRIT", "OPTION='PROCHE'"))
-    if not (count := factors.get("NMAX_CHAR_CRIT", 10)):
-        raise factors.error("NMAX_CHAR_CRIT", "found 0", "ask for one mode at least")
-    if option == "PLUS_PETITE":
-        return Smallest(count)
-    if len(centres := factors.require("CHAR_CRIT", "OPTION='CENTRE'")) > 1:
-        raise factors.error("CHAR_CRIT", f"found {len(centres)} values", "give one centre")
-    return Nearest(centres[0], count)
+    count = count_of(factors, "NMAX_CHAR_CRIT", 10)
+    return Smallest(count) if option == "PLUS_PETITE" else Nearest(centre_of(factors, "CHAR_CRIT"), count)

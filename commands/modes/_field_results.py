@@ -16,7 +16,7 @@ from aster_lite.model.numbering import TEMPERATURE, TRANSLATIONS, Numbering
 from aster_lite.results.result import Result
 
 from .._shared.results import FIELDS, steps_of
-from .._shared.structure import OPTIONAL_STRUCTURE, structure_of
+from .._shared.structure import structure_if_given
 from ..results.crea_resu import TYPES
 
 HISTORIES = ("EVOL_ELAS", "EVOL_THER", "DYNA_TRANS")
@@ -49,10 +49,7 @@ def field_history(given: Keywords, study: Study, mesh: Mesh) -> Result:
     numbers = sorted(steps)
     with given.blame("FORMAT_MED"):
         result = gathered(TYPES[given["TYPE_RESU"]][0], [steps[number] for number in numbers])
-    if given.which(*OPTIONAL_STRUCTURE):
-        given.require("MODELE", "a material or a property")
-        result = replace(result, structure=structure_of(given))
-    result = replace(result, orders=np.array(numbers))
+    result = replace(result, orders=np.array(numbers), structure=structure_if_given(given))
     return result.take(steps_of(given, result))
 
 
@@ -68,9 +65,9 @@ def _components(given: Keywords, found: MedField, name: str) -> dict[str, int]:
     stored, ours = given["NOM_CMP_MED"] or found.components, given["NOM_CMP"] or found.components
     if len(stored) != len(set(ours)):
         raise given.error("NOM_CMP", f"found {len(set(ours))} names for {len(stored)} components", "give one for each")
-    for component in set(stored) - set(found.components):
-        remedy = suggest(component, found.components, "components")
-        raise given.error("NOM_CMP_MED", f"the field has no {component}", remedy)
+    if absent := [component for component in stored if component not in found.components]:
+        remedy = suggest(absent[0], found.components, "components")
+        raise given.error("NOM_CMP_MED", f"the field has no {absent[0]}", remedy)
     if name in EXPECTED and not set(ours) & set(EXPECTED[name]):
         remedy = f"name them {listing(EXPECTED[name])} with NOM_CMP and NOM_CMP_MED"
         raise given.error("NOM_CHAM", f"the components of the field are {listing(ours)}", remedy)

@@ -8,7 +8,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.modal import normalisation
-from aster_lite.dynamics.modal.modes import Modes, ModeShapes
+from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.modal.normalisation import Scalable
 from aster_lite.journal import note
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, YesNo
@@ -20,7 +20,7 @@ from .._shared.results import MODES
 
 ANY_MODES = f"{MODES} mode_gene"
 
-_SCALINGS: dict[str, Callable[[Any], ModeShapes]] = {
+NORMS: dict[str, Callable[[Any], Any]] = {
     "MASS_GENE": lambda modes: normalisation.to_unit(modes, "mass"),
     "RIGI_GENE": lambda modes: normalisation.to_unit(modes, "stiffness"),
     "EUCL": normalisation.to_length,
@@ -35,43 +35,44 @@ def named(modes: Scalable, norm: str) -> Scalable:
     return replace(modes, parameters={**modes.parameters, "norm": np.full(len(modes), norm)})
 
 
-def _naming(norm: str) -> Callable[[ModeShapes], Any]:
-    return lambda modes: named(_SCALINGS[norm](modes), norm)
-
-
-NORMS = {norm: _naming(norm) for norm in _SCALINGS}
 NORM = Choice("What becomes 1: modal mass or stiffness, length, or the largest component.", " ".join(NORMS))
 CRITERION = Choice(
     "The effective mass as a share of the whole mass, or of that of all these modes; or the share of modal mass.",
     "MASS_EFFE_UN MASS_EFFE MASS_GENE",
     default="MASS_EFFE_UN",
 )
-SHARED = {"MASS_EFFE_UN": "mass_fraction", "MASS_EFFE": "effective_mass", "MASS_GENE": "modal_mass"}
+MASS_PARAMETERS = {"MASS_EFFE_UN": "mass_fraction", "MASS_EFFE": "effective_mass", "MASS_GENE": "modal_mass"}
 
 PRINTING = Block(
     "Print the share of mass of each mode.",
     {
         "CRIT_EXTR": CRITERION,
-        "CUMUL": YesNo("With its running total.", default="OUI"),
+        "CUMUL": YesNo("Also print the running total of the shares.", default="OUI"),
         "TOUT_PARA": Harmless("RECU_TABLE gives every parameter."),
     },
     harmless=True,
 )
 
 
+def normalised(given: Keywords, modes: Scalable) -> Scalable:
+    """The modes under the NORME of ``given``."""
+    with given.blame("NORME"):
+        scaled: Scalable = NORMS[given["NORME"]](modes)
+    return named(scaled, given["NORME"])
+
+
 def shares(given: Keywords, modes: Modes) -> Floats:
     with given.blame("CRIT_EXTR"):
-        return normalisation.mass_shares(modes, SHARED[given["CRIT_EXTR"]])
+        return normalisation.mass_shares(modes, MASS_PARAMETERS[given["CRIT_EXTR"]])
 
 
 def print_shares(given: Keywords, modes: Modes) -> None:
     values = shares(given, modes)
-    names = [given["CRIT_EXTR"] + axis for axis in (("_DX", "_DY", "_DZ") if values.shape[1] == 3 else ("",))]
+    axes = ("_DX", "_DY", "_DZ") if values.shape[1] == 3 else ("",)
+    names = [given["CRIT_EXTR"] + axis for axis in axes]
     if given["CUMUL"]:
-        values, names = (
-            np.hstack([values, values.cumsum(axis=0)]),
-            names + [f"CUMUL{name.removeprefix(given['CRIT_EXTR'])}" for name in names],
-        )
+        values = np.hstack([values, values.cumsum(axis=0)])
+        names += [f"CUMUL{axis}" for axis in axes]
     rows = [
         [str(rank), *(f"{value:.5E}" for value in (frequency, *row))]
         for rank, frequency, row in zip(modes.ranks, modes.frequencies, values, strict=True)

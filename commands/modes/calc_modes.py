@@ -32,11 +32,12 @@ from aster_lite.solvers import Band, Everything, Largest, NearEach, Nearest, Sel
 from .._shared.agreement import places, same_supports
 from .._shared.solver import SOLVER
 from ..matrices._kinds import GENERALISED
+from ..matrices._roles import check_roles
 from ._buckling import CALC_CHAR_CRIT, GEOMETRIC, buckle
-from ._norms import CRITERION, NORM, NORMS, PRINTING, print_shares, shares
+from ._norms import CRITERION, NORM, PRINTING, normalised, print_shares, shares
+from ._search import INVERSE_ITERATION, bounds_of, centre_of, check_found, count_of
 
 MATRICES = f"matr_asse_depl_r matr_asse_depl_c {GENERALISED}"
-INVERSE_ITERATION = ("PROCHE", "SEPARE", "AJUSTE")
 
 CALC_FREQ = Block(
     "The frequencies that OPTION refers to.",
@@ -147,7 +148,7 @@ def _vibrate(given: Keywords, verification: Verification) -> Modes:
     same_supports(places(given, "MATR_RIGI", "MATR_MASS", "MATR_AMOR"))
     option, frequencies = given["OPTION"], given["CALC_FREQ"]
     selection = _selection(given, frequencies)
-    _check_roles(given)
+    check_roles(given, "MATR_RIGI", "MATR_MASS")
     check_wet_mass(given["MATR_MASS"])
     require_resistance([given[name] for name in ("MATR_RIGI", "MATR_MASS", "MATR_AMOR") if name in given])
     modes = natural_modes(given["MATR_RIGI"], given["MATR_MASS"], selection, given["MATR_AMOR"], verification)
@@ -159,47 +160,29 @@ def _vibrate(given: Keywords, verification: Verification) -> Modes:
         modes = modes.take(np.arange(frequencies["NMAX_FREQ"]))
     if option in INVERSE_ITERATION and np.iscomplexobj(modes.shapes):
         departure("CONVERGED_DAMPED_MODES")
-    must_find = given["STOP_BANDE_VIDE"]
-    if not len(modes):
-        if must_find:
-            raise given.error("CALC_FREQ", "no mode is found", "widen the band, or set STOP_BANDE_VIDE='NON'")
-        alarm("NO_MODE", "No mode is found.")
+    check_found(given, "CALC_FREQ", len(modes))
     note(mode_listing(modes))
     report_rigid_body_modes(modes, given["MATR_RIGI"], given["MATR_MASS"], verification.rigid_frequency)
     return _finish(given, modes)
 
 
-def _check_roles(given: Keywords) -> None:
-    for keyword, role in (("MATR_RIGI", "stiffness"), ("MATR_MASS", "mass")):
-        if (quantity := given[keyword].quantity) and not quantity.endswith(role):
-            name = given.concept(keyword).nom
-            alarm("MATRIX_MISPLACED", f"{keyword}={name} is a {quantity}, not a {role}. Check its name and its OPTION.")
-
-
 def _selection(given: Keywords, frequencies: Keywords) -> Selection:
-    option, damped = given["OPTION"], "MATR_AMOR" in given
+    option = given["OPTION"]
     if option == "TOUT":
         return Everything()
-    if option in ("PLUS_PETITE", "PLUS_GRANDE"):
-        return Smallest(_count(frequencies, 10)) if option == "PLUS_PETITE" else Largest(_count(frequencies, 1))
-    hertz = frequencies.require("FREQ", f"OPTION='{option}'")
-    if option in ("CENTRE", "PROCHE"):
-        if len(frequencies["AMOR_REDUIT"]) > len(hertz):
-            message = f"found {len(frequencies['AMOR_REDUIT'])} values for {len(hertz)} in FREQ"
-            raise frequencies.error("AMOR_REDUIT", message, "give one for each frequency")
-        targets = _roots(hertz, frequencies["AMOR_REDUIT"], option) if damped else tuple(map(eigenvalue_of, hertz))
-        if option == "CENTRE" and len(hertz) > 1:
-            raise frequencies.error("FREQ", f"found {len(hertz)} values", "give one centre")
-        return Nearest(targets[0], _count(frequencies, 10)) if option == "CENTRE" else NearEach(targets)
-    if len(hertz) < 2 or np.any(np.diff(hertz) <= 0):
-        raise frequencies.error("FREQ", f"found {listing(hertz)}", "give two or more increasing bounds")
-    return Band(eigenvalue_of(hertz[0]), eigenvalue_of(hertz[-1]))
-
-
-def _count(frequencies: Keywords, otherwise: int) -> int:
-    if frequencies["NMAX_FREQ"] == 0:
-        raise frequencies.error("NMAX_FREQ", "found 0", "ask for one mode at least")
-    return int(frequencies.get("NMAX_FREQ", otherwise))
+    if option == "PLUS_PETITE":
+        return Smallest(count_of(frequencies, "NMAX_FREQ", 10))
+    if option == "PLUS_GRANDE":
+        return Largest(count_of(frequencies, "NMAX_FREQ", 1))
+    if option not in ("CENTRE", "PROCHE"):
+        bounds = bounds_of(frequencies, "FREQ", f"OPTION='{option}'")
+        return Band(eigenvalue_of(bounds[0]), eigenvalue_of(bounds[-1]))
+    hertz = frequencies.require("FREQ", "OPTION='PROCHE'") if option == "PROCHE" else (centre_of(frequencies, "FREQ"),)
+    if len(ratios := frequencies["AMOR_REDUIT"]) > len(hertz):
+        message = f"found {len(ratios)} values for {len(hertz)} in FREQ"
+        raise frequencies.error("AMOR_REDUIT", message, "give one for each frequency")
+    targets = _roots(hertz, ratios, option) if "MATR_AMOR" in given else tuple(map(eigenvalue_of, hertz))
+    return NearEach(targets) if option == "PROCHE" else Nearest(targets[0], count_of(frequencies, "NMAX_FREQ", 10))
 
 
 def _roots(hertz: tuple[float, ...], ratios: tuple[float, ...], option: str) -> tuple[complex, ...]:
@@ -230,9 +213,8 @@ def _ranked_by_pivots(modes: Modes, false_modes: int) -> Modes:
 
 
 def _finish(given: Keywords, modes: Modes) -> Modes:
-    if norm := given["NORM_MODE"]:
-        with norm.blame("NORME"):
-            modes = NORMS[norm["NORME"]](modes)
+    if "NORM_MODE" in given:
+        modes = normalised(given["NORM_MODE"], modes)
     if keep := given["FILTRE_MODE"]:
         kept = np.flatnonzero(shares(keep, modes).max(axis=1) >= keep["SEUIL"])
         note(f"FILTRE_MODE keeps {len(kept)} of the {len(modes)} modes.")

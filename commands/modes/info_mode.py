@@ -12,7 +12,9 @@ from aster_lite.results.tables import Table
 
 from .._shared.agreement import places, same_supports
 from .._shared.solver import SOLVER
-from ._buckling import GEOMETRIC, bounds_of, matrices_of
+from ..matrices._roles import check_roles
+from ._buckling import GEOMETRIC, matrices_of
+from ._search import bounds_of
 
 MATRICES = "matr_asse_depl_r matr_asse_gene_r"
 
@@ -66,6 +68,7 @@ def info_mode(given: Keywords, study: Study) -> Table:
         counts = count_buckling_modes(*matrices_of(given), bounds)
     else:
         same_supports(places(given, "MATR_RIGI", "MATR_MASS"))
+        check_roles(given, "MATR_RIGI", "MATR_MASS")
         name, bounds = "FREQ", bounds_of(given, "FREQ")
         counts = count_modes(given["MATR_RIGI"], given["MATR_MASS"], bounds, given["COMPTAGE"]["SEUIL_FREQ"])
     table = Table.from_columns({f"{name}_MIN": bounds[:-1], f"{name}_MAX": bounds[1:], "NB_MODE": counts})

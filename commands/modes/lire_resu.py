@@ -19,6 +19,7 @@ from aster_lite.results.result import Result
 from .._shared.agreement import places, same_mesh, same_supports, same_unknowns
 from .._shared.results import STEPS, steps_of
 from .._shared.structure import OPTIONAL_STRUCTURE, structure_of
+from ..matrices._roles import check_roles
 from ._field_results import HISTORIES, NODAL_FIELDS, field_history
 
 FORMATS = {
@@ -87,6 +88,7 @@ def lire_resu(given: Keywords, study: Study) -> Result:
     same_mesh(given, "MAILLAGE", *OPTIONAL_STRUCTURE, "NUME_DDL", "MATR_RIGI")
     same_supports(places(given, "MATR_RIGI", "MATR_MASS"))
     same_unknowns(places(given, "NUME_DDL", "MATR_RIGI"))
+    check_roles(given, "MATR_RIGI", "MATR_MASS")
     mesh = given["MAILLAGE"] if "MAILLAGE" in given else given["MODELE"].mesh
     if given["TYPE_RESU"] in HISTORIES:
         return field_history(given, study, mesh)

@@ -29,6 +29,7 @@ from aster_lite.model.placement import MOTIONS
 from .._shared.agreement import places, same_supports
 from .._shared.places import NAMED_NODES, nodes_of
 from .._shared.solver import SOLVER
+from ..matrices._roles import check_roles
 
 UNKNOWNS: dict[str, Keyword] = {
     "TOUT": Yes("At every node."),
@@ -37,7 +38,8 @@ UNKNOWNS: dict[str, Keyword] = {
     "AVEC_CMP": Choice("The components to take.", " ".join(MOTIONS), many=True),
     "SANS_CMP": Choice("Every component but these.", " ".join(MOTIONS), many=True),
 }
-RULES = [at_least_one("TOUT", *NAMED_NODES), at_most_one("TOUT_CMP", "AVEC_CMP", "SANS_CMP")]
+ONE_WAY_TO_COMPONENTS = at_most_one("TOUT_CMP", "AVEC_CMP", "SANS_CMP")
+RULES = [at_least_one("TOUT", *NAMED_NODES), ONE_WAY_TO_COMPONENTS]
 
 
 @command(
@@ -54,7 +56,7 @@ RULES = [at_least_one("TOUT", *NAMED_NODES), at_most_one("TOUT_CMP", "AVEC_CMP",
                 "NOM_DIR": Text("The name of DIRECTION.", default="DIR"),
                 **UNKNOWNS,
             },
-            [exactly_one("AXE", "DIRECTION", "TOUT", *NAMED_NODES), RULES[1]],
+            [exactly_one("AXE", "DIRECTION", "TOUT", *NAMED_NODES), ONE_WAY_TO_COMPONENTS],
             many=True,
         ),
         "SOLVEUR": SOLVER,
@@ -69,6 +71,7 @@ RULES = [at_least_one("TOUT", *NAMED_NODES), at_most_one("TOUT_CMP", "AVEC_CMP",
 def mode_statique(given: Keywords, study: Study) -> Modes:
     """Compute static shapes. They come in the order of the unknowns, and NOEUD_CMP picks one."""
     same_supports(places(given, "MATR_RIGI", "MATR_MASS"))
+    check_roles(given, "MATR_RIGI", "MATR_MASS")
     stiffness, mass = given["MATR_RIGI"], given["MATR_MASS"]
     numbering, sets = stiffness.space, []
     if "MODE_STAT" in given:

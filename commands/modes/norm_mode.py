@@ -14,7 +14,7 @@ from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
 
 from .._shared.agreement import places, same_unknowns
 from .._shared.places import NAMED_NODES, SOME_NAMED_NODES, one_node
-from ._norms import ANY_MODES, NORM, NORMS, named
+from ._norms import ANY_MODES, NORM, named, normalised
 
 WAYS = ("NORME", *NAMED_NODES, "AVEC_CMP", "SANS_CMP")
 MATRICES = "matr_asse_depl_r matr_asse_depl_c matr_asse_gene_r"
@@ -39,8 +39,8 @@ MULTIPLIERS = "LAGR"  # Code_Aster's name for unknowns that are eliminated here
             [SOME_NAMED_NODES],
         ),
         "RAIDE": Ref("A stiffness to use instead of that of the modes.", MATRICES),
-        "MASSE": Ref("A mass.", MATRICES),
-        "AMOR": Ref("A damping.", MATRICES),
+        "MASSE": Ref("A mass to use instead of that of the modes.", MATRICES),
+        "AMOR": Ref("A damping to use instead of that of the modes.", MATRICES),
     },
     [at_least_one(*WAYS, "MODE_SIGNE"), at_most_one(*WAYS), *(needs(name, "NOM_CMP") for name in NAMED_NODES)],
     returns=lambda given: given.concept("MODE").kind,
@@ -66,7 +66,7 @@ def _with_matrices(given: Keywords, modes: ModeShapes) -> ModeShapes:
         raise given.error(keyword, "buckling modes have no modal parameters", f"remove {keyword}")
     if modes.system.stores_energy_elsewhere:
         message = "the modal parameters of these modes count PESA_Z, PRES or CELE_R, which no matrix holds"
-        raise given.error(given.which("RAIDE", "MASSE", "AMOR") or "", message, "leave the matrices out")
+        raise given.error(keyword, message, "leave the matrices out")
     same_unknowns(places(given, "MODE", "RAIDE", "MASSE", "AMOR"))
     k, m, c = given.get("RAIDE", modes.stiffness), given.get("MASSE", modes.mass), given.get("AMOR", modes.damping)
     system = replace(modes.system, stiffness=k, mass=m, damping=c)
@@ -76,7 +76,7 @@ def _with_matrices(given: Keywords, modes: ModeShapes) -> ModeShapes:
 
 def _scaled(given: Keywords, way: str, modes: ModeShapes) -> ModeShapes:
     if way == "NORME":
-        return NORMS[given[way]](modes)
+        return normalised(given, modes)
     if way in NAMED_NODES:
         unknown, place = _unknown(given, modes)
         return named(normalisation.to_component(modes, unknown), f"NOEUD: {place}")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from aster_lite.dynamics.modal.residual_vectors import with_residual_vectors
+from aster_lite.errors import listing
 from aster_lite.journal import departure
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, Keyword, MeshNames, Real, Yes, YesNo
 from aster_lite.language.keywords.given import Keywords
@@ -91,4 +92,7 @@ def _meshed_fluids(given: Keywords) -> list[dict[str, Any]]:
     density_of = {name: part["RHO"] for part in densities for name in part["GROUP_MA"] or groups}
     if lacking := [name for name in groups if name not in density_of]:
         raise given.error("RHO_FLUIDE", f"no density is given for {lacking[0]}", "name the groups of GROUP_MA_FLUIDE")
+    if others := [name for name in density_of if name not in groups]:
+        message = f"GROUP_MA_FLUIDE does not name {listing(others)}, whose density would not count"
+        raise given.error("RHO_FLUIDE", message, "give each fluid a group of its own, and name it in both")
     return [{"RHO": density_of[name], "GROUP_MA": name, "GROUP_NO_LIBRE": free} for name in groups]

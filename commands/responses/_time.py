@@ -142,6 +142,9 @@ def _reach(given: Keywords, times: Floats) -> Floats:
 def grid_of(given: Keywords, resumed: float | None) -> Grid:
     increment = given.require("INCREMENT", "a transient")
     times = increment["LIST_INST"].values if "LIST_INST" in increment else np.zeros(1)
+    if len(back := np.flatnonzero(np.diff(times) <= 0)):
+        message = f"the instant {times[back[0] + 1]:.9g} follows {times[back[0]]:.9g}"
+        raise increment.error("LIST_INST", message, "give instants that increase")
     start = increment.get("INST_INIT", times[0] if resumed is None else resumed)
     if resumed is not None and not np.isclose(start, resumed, rtol=1e-6, atol=0):
         alarm("START_SHIFTED", f"The run starts at {start:.9g}, from a state that was stored at {resumed:.9g}.")
@@ -165,7 +168,7 @@ def grid_of(given: Keywords, resumed: float | None) -> Grid:
 def transient(given: Keywords, equations: Equations, grid: Grid, initial: dict[str, Floats]) -> Response:
     physical, increment = isinstance(equations.space, Numbering), given["INCREMENT"]
     scheme, archive = _scheme(given["SCHEMA_TEMPS"], physical), _archive(given["ARCHIVAGE"], grid, physical)
-    fineness = increment["VERI_PAS"] * STEPS_PER_PERIOD.get(type(scheme), 0)
+    fineness = STEPS_PER_PERIOD.get(type(scheme), 0) if increment["VERI_PAS"] else 0
     try:
         response = transient_response(equations, scheme, grid, archive, initial, fineness)
     except StepTooLong as error:

@@ -1,20 +1,14 @@
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from aster_lite.arrays import Floats, ratio
-from aster_lite.dynamics.modal.modes import Modes
-from aster_lite.dynamics.reduction.projection import ModalSpace, modal_damping
+from aster_lite.arrays import Floats
 from aster_lite.dynamics.reduction.recovery import with_absolute_motion
 from aster_lite.dynamics.responses.fluid_checks import check_wet_response
 from aster_lite.dynamics.responses.harmonic import harmonic_response
 from aster_lite.dynamics.responses.response import MOTION, Equations, HarmonicResponse, Response
 from aster_lite.dynamics.responses.sweeps import appended
 from aster_lite.dynamics.seismic.sloshing import response_peaks
-from aster_lite.dynamics.transient.modal_dampers import modal_dampers
-from aster_lite.journal import alarm, departure
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, Integer, Real, Ref, Yes, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -22,22 +16,22 @@ from aster_lite.language.keywords.rules import at_most_one, exactly_one, exclude
 from aster_lite.language.study.state import Study
 from aster_lite.model.acoustic_checks import check_open_ends, has_fluid_unknowns
 from aster_lite.model.loads.acoustic import IMPEDANCE
-from aster_lite.model.matrices import Matrix
 from aster_lite.model.model import Structure
 
 from .._shared.agreement import places, same_supports, same_unknowns
-from .._shared.damping import FLUID_DAMPING, fluid_damping
+from .._shared.damping import FLUID_DAMPING
 from .._shared.results import FIELDS
-from .._shared.sloshing import SLOSHING, centre_of, own_ratio, ratios_of, report_tank, sloshes
+from .._shared.sloshing import SLOSHING, centre_of, report_tank
 from .._shared.solver import SOLVER
-from .._shared.structure import STRUCTURE, structure_of
+from .._shared.structure import OPTIONAL_STRUCTURE, STRUCTURE, amended, structure_if_given
 from ..matrices._kinds import GENERALISED
+from ..matrices._roles import check_roles
+from ._damping import damping_of, physical_dampers, sloshing_modes
 from ._excitations import EXCIT, excitations_of
 from ._time import TRANSIENT, grid_of, initial_state, transient
 
 MATRICES = ("MATR_RIGI", "MATR_MASS", "MATR_AMOR", "MATR_IMPE_PHI")
 KINDS = f"matr_asse_depl_r matr_asse_depl_c {GENERALISED}"
-COUPLED = 0.2  # of the mass between two equal oscillators: it moves their damping ratios by a tenth
 RESULTS = {"TRAN PHYS": "dyna_trans", "HARM PHYS": "dyna_harmo", "TRAN GENE": "tran_gene", "HARM GENE": "harm_gene"}
 
 
@@ -62,7 +56,7 @@ RESULTS = {"TRAN PHYS": "dyna_trans", "HARM PHYS": "dyna_harmo", "TRAN GENE": "t
         ),
         "BALLOTTEMENT": SLOSHING,
         "EXCIT": EXCIT,
-        **{name: replace(declared, required=False) for name, declared in STRUCTURE.items()},
+        **OPTIONAL_STRUCTURE,
         "FREQ": Real("Harmonic: the frequencies, in Hz.", many=True, at_least=0),
         "LIST_FREQ": Ref("Harmonic: the frequencies, as a list.", "listr8"),
         "NOM_CHAM": Choice("Harmonic: the fields to store.", "DEPL VITE ACCE", many=True),
@@ -119,7 +113,7 @@ def dyna_vibra(given: Keywords, study: Study) -> Response:
         grid = grid_of(given, resumed)
         equations = _equations(given, np.array([grid.start, grid.end]))
         response = transient(given, equations, grid, initial)
-    if (modes := _sloshing_modes(given)) and "displacement" in response.fields:
+    if (modes := sloshing_modes(given)) and "displacement" in response.fields:
         report_tank(given, study, response_peaks(response, modes, centre_of(given)), ["MAXI"])
     if given["BASE_CALCUL"] == "PHYS":
         response = replace(with_absolute_motion(response), structure=_structure(given))
@@ -146,6 +140,7 @@ def _check_matrices(given: Keywords) -> None:
         raise given.error("BASE_CALCUL", message, "give 'PHYS' with physical matrices, 'GENE' with generalised ones")
     if given["MATR_MASS"].quantity == "stiffness" and "mass" in given["MATR_RIGI"].quantity:
         raise given.error("MATR_MASS", "this is a stiffness, and MATR_RIGI is a mass", "exchange them")
+    check_roles(given, "MATR_RIGI", "MATR_MASS")
     if has_fluid_unknowns(space := given["MATR_RIGI"].space):
         check_open_ends(space)
     for name in filter(given.__contains__, MATRICES):
@@ -163,101 +158,17 @@ def _structure(given: Keywords) -> Structure | None:
         given.ignore(*STRUCTURE)
         return known
     same_unknowns(places(given, "MATR_RIGI", "MODELE"))
-    if known is None:
-        given.require("MODELE", "a material or a property")
-        return structure_of(given)
-    materials = given["CHAM_MATER"].materials if "CHAM_MATER" in given else known.materials
-    return Structure.of(given.get("MODELE", known.model), materials, given.get("CARA_ELEM", known.properties))
+    return amended(given, known, "MATR_RIGI") if known else structure_if_given(given)
 
 
 def _equations(given: Keywords, span: Floats) -> Equations:
     excitations = excitations_of(given, _structure(given), span)
     if given["BASE_CALCUL"] == "PHYS" and "AMOR_MODAL" in given:
         return Equations(
-            given["MATR_RIGI"], given["MATR_MASS"], given["MATR_AMOR"], excitations, modal_dampers=_dampers(given)
+            given["MATR_RIGI"],
+            given["MATR_MASS"],
+            given["MATR_AMOR"],
+            excitations,
+            modal_dampers=physical_dampers(given),
         )
-    return Equations(given["MATR_RIGI"], given["MATR_MASS"], _damping(given), excitations, given["MATR_IMPE_PHI"])
-
-
-def _dampers(given: Keywords) -> Floats:
-    modal = given["AMOR_MODAL"]
-    if given["TYPE_CALCUL"] == "HARM":
-        raise given.error(
-            "AMOR_MODAL", "a physical harmonic response takes none", "project on modes, or give MATR_AMOR"
-        )
-    modes = modal.require("MODE_MECA", "BASE_CALCUL='PHYS'")
-    same_unknowns([(given, "MATR_RIGI"), (modal, "MODE_MECA")])
-    modes = modes.take(np.arange(len(modes))[: modal["NB_MODE"]])
-    ratios = _ratios(modal, len(modes))
-    if min(ratios) < 0:
-        raise modal.error("", f"a damping ratio is {min(ratios):g}", "give no negative ratio")
-    if any(ratios):
-        departure("IMPLICIT_MODAL_DAMPING")
-    with modal.blame("MODE_MECA"):
-        return modal_dampers(given["MATR_RIGI"], given["MATR_MASS"], modes, ratios)
-
-
-def _ratios(modal: Keywords, size: int) -> Sequence[float]:
-    ratios: Sequence[float] = modal["AMOR_REDUIT"] or modal["LIST_AMOR"].values
-    if len(ratios) > size:
-        alarm("KEYWORD_WITHOUT_EFFECT", f"AMOR_MODAL has {len(ratios)} ratios for {size} modes. The first are used.")
-    if unusual := [each for each in ratios[:size] if not 0 <= each < 1]:
-        alarm("DAMPING_RATIO", f"A ratio of AMOR_MODAL is {unusual[0]:g}, outside 0 to 1. For 5 %, give 0.05.")
-    return ratios[:size]
-
-
-def _sloshing_modes(given: Keywords) -> Modes | None:
-    """The basis of the matrices, if some of its modes slosh."""
-    space = given["MATR_RIGI"].space
-    modes = space.basis if isinstance(space, ModalSpace) else None
-    return modes if sloshes(given, modes) else None
-
-
-def _damping(given: Keywords) -> Matrix | None:
-    """That of the deck and, if it asks for it, that of the fluid's viscosity."""
-    damping, modal, space = _given_damping(given), given["AMOR_MODAL"], given["MATR_RIGI"].space
-    if not (damping and modal and modal["AMOR_FLUIDE"]):
-        return damping
-    ratios = fluid_damping(modal, space.basis if isinstance(space, ModalSpace) else None)[: space.size]
-    viscous = modal_damping(given["MATR_RIGI"], given["MATR_MASS"], ratios.tolist())
-    return replace(damping, values=damping.values + viscous.values)
-
-
-def _given_damping(given: Keywords) -> Matrix | None:
-    """The sloshing modes may have their own, whatever that of the others."""
-    damping, modes = _structure_damping(given), _sloshing_modes(given)
-    if modes is None or (own := own_ratio(given)) is None:
-        return damping
-    is_sloshing = modes.natures == "sloshing"
-    waves = modal_damping(given["MATR_RIGI"], given["MATR_MASS"], (own * is_sloshing).tolist())
-    others = sparse.diags_array(1.0 * ~is_sloshing)
-    return replace(damping, values=(others @ damping.values @ others + waves.values).tocsr()) if damping else waves
-
-
-def _structure_damping(given: Keywords) -> Matrix | None:
-    damping: Matrix | None = given["MATR_AMOR"]
-    if not (modal := given["AMOR_MODAL"]):
-        return damping
-    if damping:
-        alarm(
-            "KEYWORD_WITHOUT_EFFECT", "As in Code_Aster, MATR_AMOR overrides AMOR_MODAL. COMB_MATR_ASSE can add them."
-        )
-        return damping
-    ratios = _ratios(modal, given["MATR_RIGI"].space.size)
-    if modes := _sloshing_modes(given):
-        ratios = ratios_of(given, modes, ratios).tolist()
-    if any(ratios) and (coupling := _coupling(given["MATR_MASS"])) > COUPLED:
-        alarm(
-            "DAMPING_NOT_MODAL",
-            f"The coordinates are not modes of these matrices: a mass off the diagonal is {coupling:.0%} of those on "
-            "it. AMOR_MODAL damps each coordinate alone, so the true modes get other ratios. Project on the modes "
-            "of these matrices, such as the wet modes, or give MATR_AMOR.",
-        )
-    return modal_damping(given["MATR_RIGI"], given["MATR_MASS"], ratios)
-
-
-def _coupling(mass: Matrix) -> float:
-    """The largest M_ij / sqrt(M_ii M_jj) off the diagonal."""
-    sizes = np.abs(mass.values.toarray())
-    scales = np.sqrt(sizes.diagonal())
-    return float(ratio(sizes - np.diag(sizes.diagonal()), np.outer(scales, scales)).max())
+    return Equations(given["MATR_RIGI"], given["MATR_MASS"], damping_of(given), excitations, given["MATR_IMPE_PHI"])

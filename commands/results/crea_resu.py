@@ -15,13 +15,13 @@ from aster_lite.language.keywords.rules import at_most_one, needs
 from aster_lite.language.study.state import Study
 from aster_lite.model.cell_fields import CellField
 from aster_lite.model.fields import Field
-from aster_lite.model.model import Structure
 from aster_lite.results.load_cases import LoadCases
 from aster_lite.results.result import Result, StaticResult
 
 from .._shared.agreement import places, same_supports
 from .._shared.results import FIELDS, PHYSICAL_RESULTS, STEPS
-from .._shared.structure import OPTIONAL_STRUCTURE, structure_of
+from .._shared.structure import OPTIONAL_STRUCTURE, structure_if_given
+from ..matrices._roles import check_roles
 
 TYPES: dict[str, tuple[type[Result], str, str]] = {
     "EVOL_ELAS": (StaticResult, "INST", "time"),
@@ -107,7 +107,7 @@ def crea_resu(given: Keywords, study: Study) -> Result:
     else:
         for part in given["AFFE"]:
             _store(given, part, steps)
-            structure = _structure(part) or structure
+            structure = structure_if_given(part) or structure
     system = _system(given, earlier)
     space: Any = next((matrix.space for matrix in (system.stiffness, system.mass) if matrix), None)
     meshes = [each.mesh for step in steps for each in step.fields.values()]
@@ -137,15 +137,9 @@ def _earlier(given: Keywords) -> Result | None:
 def _system(given: Keywords, earlier: Result | None) -> DynamicSystem:
     if given.which("MATR_RIGI", "MATR_MASS") or not isinstance(earlier, Modes):
         same_supports(places(given, "MATR_RIGI", "MATR_MASS"))
+        check_roles(given, "MATR_RIGI", "MATR_MASS")
         return DynamicSystem(given["MATR_RIGI"], given["MATR_MASS"])
     return earlier.system
-
-
-def _structure(given: Keywords) -> Structure | None:
-    if not given.which(*OPTIONAL_STRUCTURE):
-        return None
-    given.require("MODELE", "a material or a property")
-    return structure_of(given)
 
 
 def _store(command: Keywords, given: Keywords, steps: list[Step]) -> None:

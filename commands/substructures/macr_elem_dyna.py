@@ -10,6 +10,7 @@ from aster_lite.language.keywords.rules import at_most_one
 from aster_lite.language.study.state import Study
 
 from .._shared.agreement import places, same_unknowns
+from .._shared.damping import check_ratios
 from ._wet_shapes import check_dry
 
 MATRICES = {"MATR_RIGI": "stiffness", "MATR_MASS": "mass", "MATR_AMOR": "damping"}
@@ -57,6 +58,7 @@ def macr_elem_dyna(given: Keywords, study: Study) -> ReducedPart:
             raise given.error(
                 "AMOR_REDUIT", f"found {len(ratios)} values for {len(natural)} modes", "give one for each"
             )
+        check_ratios("AMOR_REDUIT", ratios)
         padded = np.zeros(len(basis))
         padded[natural] = np.pad(ratios, (0, len(natural) - len(ratios)), mode="edge")
         reduced["damping"] = np.diag(4 * np.pi * padded * np.abs(basis.frequencies) * reduced["mass"].diagonal())

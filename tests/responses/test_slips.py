@@ -35,6 +35,11 @@ def thrown(**where):
         ("modal(kind='DEPL')", ["VECTOR_TYPE"]),
         ("modal(start=True)", ["VECTOR_TYPE"]),
         ("modal(ratio=5.0)", ["DAMPING_RATIO"]),
+        ("modal(); COMB_MATR_ASSE(CALC_AMOR_GENE=_F(MASS_GENE=m, RIGI_GENE=k, AMOR_REDUIT=5.0))", ["DAMPING_RATIO"]),
+        ("MACR_ELEM_DYNA(BASE_MODALE=modes, AMOR_REDUIT=5.0)", ["DAMPING_RATIO"]),
+        ("M = K; thrown(GROUP_MA='masses')", ["MATRIX_MISPLACED"]),
+        ("INFO_MODE(MATR_RIGI=M, MATR_MASS=K, FREQ=(0.0, 5.0))", ["MATRIX_MISPLACED"]),
+        ("MODE_STATIQUE(MATR_RIGI=M, MATR_MASS=K, PSEUDO_MODE=_F(AXE='X'))", ["MATRIX_MISPLACED"]),
         (
             "modal(DEFI_BASE_MODALE(RITZ=(_F(MODE_MECA=modes), _F(MODE_INTF=static)), NUME_REF=numbering))",
             ["DAMPING_NOT_MODAL"],
@@ -62,3 +67,11 @@ RECU_FONCTION(INST=2.5e-7, CRITERE='ABSOLU', **AT_TIP)
     run = try_deck(tmp_path, deck, chain())
     assert list(run["some"].values) == pytest.approx(run["every"].values[[0, 3]], rel=1e-9, abs=0)
     assert "steps match" in run.error.message
+
+
+def test_instants_must_increase(tmp_path):
+    deck = f"""{chain_deck()}
+DYNA_VIBRA(TYPE_CALCUL='TRAN', BASE_CALCUL='PHYS', MATR_RIGI=K, MATR_MASS=M,
+           INCREMENT=_F(LIST_INST=DEFI_LIST_REEL(VALE=(0.0, 0.01, 0.2, 0.03))))
+"""
+    assert try_deck(tmp_path, deck, chain()).error.message == "the instant 0.03 follows 0.2"

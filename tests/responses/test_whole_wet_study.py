@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers.decks import run_deck
+from helpers.decks import run_deck, try_deck
 from helpers.tanks import RHO, dry_deck, tank
 from scipy.special import ive
 
@@ -34,3 +34,15 @@ shaken = DYNA_LINE(MODELE=model, CHAM_MATER=AFFE_MATERIAU(MAILLAGE=mesh, AFFE=_F
     assert run["shaken"].derived["pressure"].values[:, -1].max() == pytest.approx(3 * AT_THE_FOOT, rel=0.02)
     assert run["shaken"].fields["absolute acceleration"].all_values("DX")[:, -1] == pytest.approx(3, rel=1e-3)
     assert ("WHOLE_WET_STUDY" in run.departures) == ("IFS" in fluid)
+
+
+def test_the_density_of_a_part_of_the_fluid_is_not_dropped(tmp_path):
+    deck = f"""{dry_deck(1, 0.02)}
+DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, CREA_GROUP_MA=_F(NOM='oil', GROUP_MA='water', NUME_FIN=2))
+DYNA_LINE(MODELE=model, CHAM_MATER=AFFE_MATERIAU(MAILLAGE=mesh, AFFE=_F(GROUP_MA='shell', MATER=steel)),
+    CARA_ELEM=AFFE_CARA_ELEM(MODELE=model, COQUE=_F(GROUP_MA='shell', EPAIS=0.02)),
+    IFS='OUI', GROUP_MA_FLUIDE='water', RHO_FLUIDE=(_F(RHO=1000.0), _F(RHO=800.0, GROUP_MA='oil')),
+    TYPE_CALCUL='TRAN', BASE_CALCUL='GENE', BANDE_ANALYSE=33.0, INCREMENT=_F(INST_FIN=1.0, PAS=0.25))
+"""
+    error = try_deck(tmp_path, deck, tank(1.0, 1.0, 1.0, quarter=2, layers=2)).error
+    assert (error.keyword, "oil" in error.message) == ("RHO_FLUIDE", True)
