@@ -1,24 +1,36 @@
 """Names for the kinds of arrays that the package passes around, and a division that they all need."""
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[Any]
-"""Real values, or complex ones where a docstring says so."""
+Floats: TypeAlias = NDArray[np.floating]
+"""Real values."""
 
-Indices: TypeAlias = NDArray[Any]
+Complexes: TypeAlias = NDArray[np.complexfloating]
+"""Complex values."""
+
+Values: TypeAlias = NDArray[np.inexact]
+"""Values that may be real or complex."""
+
+RealOrComplex = TypeVar("RealOrComplex", bound=np.inexact)
+"""The type of the numbers in a function whose result is real when its arguments are."""
+
+Indices: TypeAlias = NDArray[np.integer]
 """Integers that count from zero."""
 
-Mask: TypeAlias = NDArray[Any]
+Mask: TypeAlias = NDArray[np.bool_]
 """Booleans."""
+
+Scalar = TypeVar("Scalar", bound=np.generic)
+"""The type of the items in a function that only moves them about."""
 
 Sparse: TypeAlias = Any
 """A SciPy sparse array, in CSR form unless a docstring says otherwise."""
 
 
-def ratio(numerator: Floats, denominator: Floats) -> Floats:
+def ratio(numerator: NDArray[RealOrComplex], denominator: NDArray[RealOrComplex]) -> NDArray[RealOrComplex]:
     """The quotient, or 0 where the denominator is 0."""
     zeros = np.zeros(np.broadcast(numerator, denominator).shape, np.result_type(numerator, denominator, 1.0))
     return np.divide(numerator, denominator, out=zeros, where=denominator != 0)

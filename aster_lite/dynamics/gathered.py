@@ -93,7 +93,7 @@ def gathered(kind: type[R], steps: Sequence[Step], numbering: Numbering | None =
 def with_system(modes: Modes, system: DynamicSystem) -> Modes:
     """With the parameters that the matrices give. Shapes whose "frequency" is NaN get Rayleigh's, or else zero."""
     parameters: dict[str, Any] = {**modes.parameters, **modal_parameters(modes.fields["displacement"], system)}
-    rayleigh = np.zeros(len(modes))
+    rayleigh: Floats = np.zeros(len(modes))
     if system.stiffness and system.mass and parameters["modal_mass"].all():
         rayleigh = frequencies_of(parameters["modal_stiffness"] / parameters["modal_mass"])
     frequencies = np.where(np.isnan(parameters["frequency"]), rayleigh, parameters["frequency"])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from aster_lite import files, journal
@@ -90,7 +91,7 @@ class NodalMass:
                 yield column, below, values[below]
 
 
-def _lines(layout: str, first: Indices, second: Floats) -> str:
+def _lines(layout: str, first: NDArray[np.generic], second: NDArray[np.generic]) -> str:
     items = np.empty((len(first), 2), dtype=object)
     items[:, 0], items[:, 1] = first, second
     return layout * len(items) % tuple(items.ravel())

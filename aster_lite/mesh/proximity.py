@@ -1,6 +1,7 @@
 """Which points lie near which. Points and targets are (n, dimension)."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aster_lite.arrays import Floats, Indices
 
@@ -19,7 +20,7 @@ def nearest_points(points: Floats, targets: Floats, reach: float = np.inf) -> tu
     return KDTree(points).query(targets, distance_upper_bound=reach)
 
 
-def close_pairs(points: Floats, targets: Floats, reach: float) -> Floats:
+def close_pairs(points: Floats, targets: Floats, reach: float) -> NDArray[np.void]:
     """A record for each point ``i`` and target ``j`` whose distance ``v`` is at most ``reach``."""
     if len(points) * len(targets) <= FEW_PAIRS:
         distances = _distances(points, targets)

@@ -35,7 +35,7 @@ class _Outlines:
     @classmethod
     def of(cls, blocks: Iterable[CellBlock]) -> "_Outlines":
         empty = np.empty(0, dtype=np.intp)
-        parts = [(empty, empty.reshape(0, 2), empty)]
+        parts: list[tuple[Indices, Indices, Indices]] = [(empty, empty.reshape(0, 2), empty)]
         parts += [(block.cells, *_keys_and_senses(block)) for block in blocks]
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 

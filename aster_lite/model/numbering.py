@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError, listing
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
@@ -96,7 +96,7 @@ class Numbering(Space):
     def translations(self) -> Floats:
         return np.stack([self.mask([name]) for name in TRANSLATIONS], axis=1).astype(float)
 
-    def mask(self, names: Iterable[str]) -> Floats:
+    def mask(self, names: Iterable[str]) -> Mask:
         """(unknowns,): true where the component is one of ``names``."""
         return np.isin(self.components, list(names))[self.owners[1]]
 

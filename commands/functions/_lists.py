@@ -1,8 +1,9 @@
 """The keywords that define a list of real numbers."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Scalar
 from aster_lite.functions.lists import steps_to
 from aster_lite.journal import note
 from aster_lite.language.keywords.declarations import Block, Integer, Keyword, Real
@@ -28,7 +29,7 @@ REALS: dict[str, Keyword] = {
 LIST_RULES = [exactly_one("VALE", "DEBUT"), needs("INTERVALLE", "DEBUT")]
 
 
-def noted(values: Floats) -> Floats:
+def noted(values: NDArray[Scalar]) -> NDArray[Scalar]:
     note(f"{len(values)} value(s), from {values[0]:g} to {values[-1]:g}.")
     return values
 

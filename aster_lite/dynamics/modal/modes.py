@@ -109,7 +109,7 @@ class Modes(ModeShapes):
         total_mass: Floats,
         system: DynamicSystem | None = None,
         structure: Structure | None = None,
-        **parameters: Floats,
+        **parameters: Floats | Indices,
     ) -> Self:
         """Undamped modes. For unit translations d, ``coupling`` is u'Md, (modes, 3), and ``total_mass`` d'Md.
 

@@ -85,7 +85,7 @@ def _are_equal(one: Floats, other: Floats) -> bool:
 
 def _shaken(space: Space, excitation: Excitation, in_time: bool) -> dict[str, Floats]:
     """By part: the acceleration of the ground, (6,) in global axes. A weight that stays constant in time is none."""
-    found = {}
+    found: dict[str, Floats] = {}
     for part, (basis, rotation) in physical_parts(space).items():
         source = excitation.source(part)
         may_shake = isinstance(source, SeismicForce) or not (in_time and excitation.factor.is_constant)

@@ -79,6 +79,7 @@ def response_peaks(response: Response, modes: Modes, centre: Floats | None) -> T
         sloshes, relative, found = modes.natures == "sloshing", response.motion("acceleration"), []
         for rigid_walls in (False, True):
             modal, static = analysis.resultant_terms(centre, None, rigid_walls)
+            assert static is not None
             modal = modal / modes.parameters["eigenvalue"]
             total = modal @ relative + static @ ground
             convective = (modal * sloshes) @ (relative + analysis.participation @ ground)

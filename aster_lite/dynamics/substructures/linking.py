@@ -54,7 +54,7 @@ def find_translations(parts: Mapping[str, Substructure], links: Sequence[Link]) 
     def centre(side: Side) -> Floats:
         return parts[side.substructure].points(side.nodes).mean(axis=0)
 
-    shifts = {links[0][0].substructure if links else next(iter(parts)): np.zeros(3)}
+    shifts: dict[str, Floats] = {links[0][0].substructure if links else next(iter(parts)): np.zeros(3)}
     while reached := [
         (known, new)
         for link in links

@@ -40,7 +40,7 @@ class Surface:
     @cached_property
     def areas(self) -> Floats:
         """(compartments,)."""
-        return np.bincount(self.compartments, self.weights)
+        return np.bincount(self.compartments, self.weights).astype(float)
 
     def _assembled(self, kernel: Callable[[geometry.Points], Floats]) -> Sparse:
         total = sparse.csr_array((len(self.points),) * 2)

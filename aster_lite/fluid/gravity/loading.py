@@ -142,7 +142,7 @@ def steady_state(system: DynamicSystem, fluids: Sequence[LoadedFluid]) -> Steady
     assert system.stiffness and system.mass and system.fluids
     if not (structure := system.stiffness.structure or system.mass.structure):
         raise UnsupportedError("these matrices do not know their elements", "assemble them from a model")
-    level_forces = [np.zeros((system.stiffness.space.size, 0))]
+    level_forces: list[Floats] = [np.zeros((system.stiffness.space.size, 0))]
     for fluid in fluids:
         if basin := fluid.basin:
             stiffnesses = fluid.gravity * basin.densities / basin.surface.areas

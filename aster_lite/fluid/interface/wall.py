@@ -8,9 +8,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.arrays import Floats, Indices, Scalar, Sparse
 from aster_lite.elements import geometry, reference
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
@@ -108,7 +109,7 @@ class Wall:
         """(points,): the area that each point stands for, per radian if axisymmetric."""
         return np.concatenate([patch.points.weights.ravel() for patch in self.patches])
 
-    def per_point(self, per_cell: Callable[[Elements], Floats]) -> Floats:
+    def per_point(self, per_cell: Callable[[Elements], NDArray[Scalar]]) -> NDArray[Scalar]:
         """(points,): a quantity that is constant in each cell."""
         parts = [np.repeat(per_cell(patch.faces), len(patch.points.rule.weights)) for patch in self.patches]
         return np.concatenate(parts)

@@ -16,7 +16,7 @@ from math import comb, sqrt
 import numpy as np
 import scipy.linalg
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Complexes, Floats, Indices
 from aster_lite.frozen import frozen
 
 SMALL_SYSTEM = 1500  # unknowns. A larger one is solved in single precision, and to the looser tolerance
@@ -29,7 +29,7 @@ MOST_UNKNOWNS = 20_000
 class Circles:
     """``centres`` are complex. The circles do not overlap."""
 
-    centres: Floats
+    centres: Complexes
     radii: Floats
 
     def __len__(self) -> int:
@@ -78,7 +78,7 @@ class Circles:
         cosh = (distances + (own**2 - self.radii**2) / distances) / (2 * own)
         return float(np.exp(-np.arccosh(max(cosh.min(), 1.0))))
 
-    def _errors(self, orders: Floats) -> Floats:
+    def _errors(self, orders: Indices) -> Floats:
         return 0.4 * np.minimum(self._decay ** (2 * orders), 1 / orders)
 
     def _factor(self) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Mask
 from aster_lite.errors import InputError
 from aster_lite.fluid.bem.model import BoundaryElementFluid
 from aster_lite.fluid.bem.preparation import boundary_element_fluid
@@ -46,7 +46,7 @@ class Outlines:
         return cls(areas, perimeters, radii, added_areas, polygons, flows)
 
     @property
-    def is_round(self) -> Floats:
+    def is_round(self) -> Mask:
         return self.polygons < 0
 
 

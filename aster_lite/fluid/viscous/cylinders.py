@@ -7,27 +7,27 @@ would hold.
 import numpy as np
 from scipy.special import ive, kve
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Complexes
 
 
-def swaying(radius: float, depths: Floats) -> Floats:
+def swaying(radius: float, depths: Complexes) -> Complexes:
     """Across its axis, in an unbounded fluid (Stokes, 1851)."""
     return 2 * sliding(radius, depths)
 
 
-def sliding(radius: float, depths: Floats) -> Floats:
+def sliding(radius: float, depths: Complexes) -> Complexes:
     """Along its axis, in an unbounded fluid."""
     x = radius / depths
     return 2 * kve(1, x) / (x * kve(0, x))
 
 
-def sliding_round_contents(radius: float, depths: Floats) -> Floats:
+def sliding_round_contents(radius: float, depths: Complexes) -> Complexes:
     """Along its axis, round the fluid in its bore (Womersley, 1955)."""
     x = radius / depths
     return 2 * ive(1, x) / (x * ive(0, x))
 
 
-def swaying_in_bore(radius: float, bore: float, depths: Floats) -> Floats:
+def swaying_in_bore(radius: float, bore: float, depths: Complexes) -> Complexes:
     """Across its axis, in a fixed bore (Chen, Wambsganss and Jendrzejczyk, 1976).
 
     In radii, the stream function is f(r) sin(theta), with f = A / r + B r + C I1(x r) + E K1(x r). It has f = f' = 1

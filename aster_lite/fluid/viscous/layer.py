@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Complexes, Floats
 from aster_lite.frozen import frozen
 
 
-def thin(depths: Floats) -> Floats:
+def thin(depths: Complexes) -> Complexes:
     return depths
 
 
@@ -23,9 +23,9 @@ class Layer:
 
     viscosity: float
     matrix: Floats
-    law: Callable[[Floats], Floats] = thin
+    law: Callable[[Complexes], Complexes] = thin
 
-    def factors(self, rates: Floats) -> Floats:
+    def factors(self, rates: Complexes) -> Complexes:
         """For motions exp(s t) at those complex ``rates``."""
         return self.law(np.sqrt(self.viscosity / rates))
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
@@ -151,7 +152,7 @@ class Assembly:
     def _labels(kind: str, part: Part) -> Labels:
         return part.nodes if kind == _NODE else part.elements
 
-    def _names(self, kind: str, prefix: str) -> Indices:
+    def _names(self, kind: str, prefix: str) -> NDArray[np.integer | np.str_]:
         """The numbers of the file or, if instances share numbers, INSTANCE.NUMBER."""
         labels = [self._labels(kind, part).labels for part in self._parts]
         if not repeats(joined(labels)).any():

@@ -174,7 +174,7 @@ def _points(stacks: dict[int, _Stack], dimension: int) -> tuple[Floats, Labels, 
     if len(values) % (dimension + 1):
         raise stack.text.error(stack.offset, f"{len(values)} values do not make points in {dimension}D")
     coordinates = values.reshape(-1, dimension + 1)[:, :dimension]  # the last column is a mesh density
-    rows = np.arange(len(coordinates))
+    rows: Indices = np.arange(len(coordinates))
     if table := stacks.get(_POINT_TABLE):
         nodes = Labels("node", rows + 1, table.locate_name)
         rows = nodes.resolve(*table.located_integers(int(table.integers(1)[0])))

@@ -200,7 +200,7 @@ def _cells_by_entity(stream: Stream, sections: Sections) -> Iterator[_Cells]:
         if is_reversed and max(own) > 0:
             text = f"Entity {entity} is reversed in the physical group {-min(own)}, and not in {max(own)}."
             journal.alarm("GMSH_ORIENTATIONS_DIFFER", f"{text} Its cells are reversed: give both groups one sign.")
-        groups = dict.fromkeys(map(abs, own), np.arange(count))
+        groups: dict[int, Indices] = dict.fromkeys(map(abs, own), np.arange(count))
         yield _Cells(code, labels[:, 0], nodes[:, _TYPES[code].reversal] if is_reversed else nodes, groups, locate)
 
 

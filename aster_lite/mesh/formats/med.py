@@ -1,5 +1,7 @@
 """Reading a mesh from a MED file, versions 2.2 to 4."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -133,7 +135,7 @@ def _connectivity(table: Indices, order: list[int]) -> Indices:
     return connectivity
 
 
-def _names(prefix: str, parts: list[tuple[Folder, Indices]]) -> NDArray[np.bytes_] | None:
+def _names(prefix: str, parts: Sequence[tuple[Folder, Indices]]) -> NDArray[np.bytes_] | None:
     """The stored names, completed by the rank where there are none."""
     if not any("NOM" in folder for folder, _ in parts):
         return None
@@ -150,7 +152,7 @@ def _names(prefix: str, parts: list[tuple[Folder, Indices]]) -> NDArray[np.bytes
     return names
 
 
-def _groups(families: Folder | None, kind: str, parts: list[tuple[Folder, Indices]]) -> dict[str, Indices]:
+def _groups(families: Folder | None, kind: str, parts: Sequence[tuple[Folder, Indices]]) -> dict[str, Indices]:
     """A group is the union of the families that list it. Its members keep the order of ``parts``."""
     parts = [(folder, numbers) for folder, numbers in parts if "FAM" in folder]
     if families is None or kind not in families or not parts:

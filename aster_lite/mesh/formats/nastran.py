@@ -95,8 +95,8 @@ def _cells(cards: Cards, grids: Labels) -> Iterator[_Cells]:
         if not cards.name.startswith("CBUSH"):
             nodes[cards.integers([3, 5], 0) == 0] = 0
         nodes = np.where(nodes[:, :1] == 0, nodes[:, ::-1], nodes)
-        rows = np.flatnonzero(nodes[:, 0])
-        cards, labels, properties, nodes = cards[rows], labels[rows], properties[rows], nodes[rows]
+        kept = np.flatnonzero(nodes[:, 0])
+        cards, labels, properties, nodes = cards[kept], labels[kept], properties[kept], nodes[kept]
     for count, rows in split_by(np.count_nonzero(nodes, axis=1)).items():
         if len(faulty := rows[~nodes[rows, :count].all(axis=1)] if count in types else rows):
             row = faulty[0]

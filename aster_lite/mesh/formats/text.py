@@ -65,7 +65,8 @@ class Text:
         self.size = len(data) + 1
         self.data = copy.getvalue()
         self.file = file
-        self.offset_type = np.int32 if len(self.data) < 1 << 30 else np.int64  # a large file has many words
+        # A large file has many words.
+        self.offset_type: type[np.integer] = np.int32 if len(self.data) < 1 << 30 else np.int64
 
     @classmethod
     def of(cls, source: Source) -> "Text":
@@ -154,7 +155,7 @@ class Words:
         return self.text.error(self.offset(rank), message, remedy)
 
     def locate(self, rows: Rows) -> Locate:
-        return lambda index: self.text.location(self.starts[rows].flat[index])
+        return lambda index: self.text.location(int(self.starts[rows].flat[index]))
 
     def records(self, width: int, what: str, remedy: str = DAMAGED) -> Indices:
         """The ranks (records, width) of the words of equal records, each of which starts a line."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Complexes, Floats, Indices, Mask
 from aster_lite.elements.geometry import require_cells
 from aster_lite.errors import UnsupportedError
 from aster_lite.frozen import frozen
@@ -96,7 +96,7 @@ class Family(ABC):
         """(cells,)."""
         return elements.material("loss_factor")
 
-    def hysteretic_stiffness(self, elements: Elements) -> Floats:
+    def hysteretic_stiffness(self, elements: Elements) -> Complexes:
         return (1 + 1j * self.loss_factor(elements))[:, None, None] * self.stiffness(elements)
 
     def nodal_loads(self, elements: Elements, density: Density) -> Floats:

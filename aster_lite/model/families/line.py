@@ -131,7 +131,7 @@ class Beam(Line):
         taper, section, across = tapers_of(elements), sections_of(elements), _axes(elements)[:, 1:]
         s, weights = points.values[:, 1], points.weights * elements.material("density")[:, None]
         moments = [np.sum(weights * taper.along(name, s), axis=1) for name in ("iz", "iy")]
-        offsets = np.einsum("ac,cai->ci", [section.offset_y, section.offset_z], across)
+        offsets = np.einsum("ac,cai->ci", np.array([section.offset_y, section.offset_z]), across)
         spread = np.einsum("ac,cai,caj->ij", moments, across, across)
         return MassPoints(weights * taper.along("area", s), points.positions + offsets[:, None], spread)
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Mask
 
 
-def pack(table: Indices, step: float = 1.0) -> dict[str, Any]:
+def pack(table: Indices | Mask, step: float = 1.0) -> dict[str, Any]:
     """Integers, (rows, columns), that stand for multiples of ``step``.
 
     Down each column only the differences are kept, with their sign in the lowest bit. Their four bytes are then
@@ -24,4 +24,4 @@ def pack(table: Indices, step: float = 1.0) -> dict[str, Any]:
 def pack_reals(table: Floats, bits: int) -> dict[str, Any]:
     """Reals, (rows, columns), each rounded to a multiple of the largest over 2 ** ``bits``."""
     step = float(np.abs(table).max(initial=0)) / 2**bits or 1.0
-    return pack(np.rint(table / step), step)
+    return pack(np.rint(table / step).astype(np.int32), step)

@@ -18,7 +18,7 @@ import numpy as np
 import scipy.linalg
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Sparse, ratio
+from aster_lite.arrays import Floats, Indices, Mask, Sparse, ratio
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.matrices import (
     EPS,
@@ -142,7 +142,7 @@ class RitzPairs:
     def __len__(self) -> int:
         return len(self.values)
 
-    def __getitem__(self, columns: slice | Floats) -> "RitzPairs":
+    def __getitem__(self, columns: slice | Indices | Mask) -> "RitzPairs":
         return RitzPairs(*(values[..., columns] for values in vars(self).values()))
 
     def bounds(self, pencil: OperatorPencil) -> Floats:
@@ -159,7 +159,8 @@ class Subspace:
         self._rows = np.empty((3, 0, pencil.size))  # the vectors, their elastic forces and their inertia
         self._projections = np.empty((2, 0, 0))  # of K and of M + A
         self._centre = pencil.metric_shift
-        self.values, self._mixes = np.empty(0), np.empty((0, 0))
+        self.values: Floats = np.empty(0)
+        self._mixes: Floats = np.empty((0, 0))
 
     def extend(self, block: Floats) -> Floats:
         """Add what is new in ``block``, (n, k), and return the inertia of the vectors added."""
@@ -193,7 +194,7 @@ class Subspace:
         """(Ritz vectors, k): the work of ``forces``, (n, k), on each."""
         return self._mixes.T @ (self._rows[0, : self.size] @ forces)
 
-    def pairs(self, chosen: slice | Floats) -> RitzPairs:
+    def pairs(self, chosen: slice | Indices | Mask) -> RitzPairs:
         vectors, elastic, inertia = (rows[: self.size].T @ self._mixes[:, chosen] for rows in self._rows)
         return self.pencil.ritz_pairs(self.values[chosen], vectors, elastic, inertia, self._locked)
 

@@ -207,7 +207,7 @@ class EmbeddedPencil(SparsePencil):
             inverse = self._factorize_at(-self.near_zero)
         except PivotError:
             return False
-        softest = np.random.default_rng(0).standard_normal((self.size, 1))
+        softest: Floats = np.random.default_rng(0).standard_normal((self.size, 1))
         for _ in range(2):
             softest = inverse.factors.solve(softest / column_norms(softest))
         if inverse.factors.negative_pivots or not column_norms(softest)[0] < 1 / FIRM:

@@ -42,7 +42,7 @@ class SpectrumSlicer:
         self.missed = 0
         self._sturm_counts: dict[float, int] = {}
         self._proved: list[tuple[float, float]] = []  # ranges whose modes are all found
-        self._estimates = np.empty(0)
+        self._estimates: Floats = np.empty(0)
         self._fruitless = 0
         self._resolution = RESOLUTION
         self._random = np.random.default_rng(0)

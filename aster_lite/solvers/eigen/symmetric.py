@@ -87,7 +87,8 @@ def sliced_spectrum(slicer: SpectrumSlicer, mass: Sparse, selection: Selection, 
     """The selected modes, found by a new ``slicer`` and polished."""
     _search(slicer, selection)
     stiffness = slicer.pencil.stiffness
-    values, vectors = slicer.values, slicer.vectors / np.sqrt(np.abs(slicer.masses))
+    values: Floats = slicer.values
+    vectors: Floats = slicer.vectors / np.sqrt(np.abs(slicer.masses))
     # Modes from different shifts hold traces of each other. If K magnifies those, polish them all together.
     for among in (slicer.noise > SOFT * np.abs(values), np.ones(len(values), bool)):
         values, vectors = _polished(stiffness, mass, values, vectors, among)

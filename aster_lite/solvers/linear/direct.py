@@ -141,7 +141,7 @@ class Factorization:
 
     def _inverse_iteration(self, factors: Factors, steps: int) -> tuple[Floats, float]:
         """The softest direction (n, 1), of unit length, and the stiffness that the factors give it."""
-        direction = np.random.default_rng(0).standard_normal((self.size, 1))
+        direction: Floats = np.random.default_rng(0).standard_normal((self.size, 1))
         direction /= column_norms(direction)
         trials = []
         for _ in range(steps):
