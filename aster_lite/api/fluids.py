@@ -10,7 +10,7 @@ from aster_lite.api.meshes import with_groups
 from aster_lite.elements.solid import Kinematics
 from aster_lite.errors import AsterLiteError, InputError, suggest
 from aster_lite.exchange.surroundings import SIDES, require_numbers
-from aster_lite.fluid.at_rest import added_mass_on, fluid_model
+from aster_lite.fluid.at_rest import added_mass_and_errors, fluid_model
 from aster_lite.fluid.descriptions import (
     MeshedFluid,
     UnmeshedFluid,
@@ -63,7 +63,7 @@ def added_mass(
         require_numbers(density, free_surface, bottom)
         source = _unmeshed(mesh, density, side, free_surface, bottom) if side else _meshed(mesh, density, free_nodes)
         fluid = fluid_model(source, Body("the shapes", numbering), len(motions), repeated=False)
-        return added_mass_on(fluid, Field(numbering, motions.reshape(len(motions), -1).T))
+        return added_mass_and_errors(fluid, Field(numbering, motions.reshape(len(motions), -1).T))[0]
     except AsterLiteError as error:
         error.command = "added_mass"
         raise

@@ -1,1 +1,1 @@
-"""Modes and reduced bases."""
+"""Modes, reduced bases, and the responses to forces and to earthquakes."""

@@ -57,21 +57,12 @@ class FloatingStructure:
                 message = "the modes do not start with six rigid ones, which would tell the centre of mass"
                 raise InputError(message, "give centre_of_mass")
             centre_of_mass = rigid_mass[[1, 2, 0], [5, 3, 4]] / rigid_mass[0, 0]
-        masses, restoring = (
-            dry.parameters["modal_mass"],
-            restoring_matrix(hydrostatic_wall(fluid, gravity), shapes, centre_of_mass),
-        )
+        masses = dry.parameters["modal_mass"]
+        restoring = restoring_matrix(hydrostatic_wall(fluid, gravity), shapes, centre_of_mass)
         elastic = masses * np.maximum(dry.parameters["eigenvalue"], 0)
         faces, motions = _wet_faces(regions, shapes)
-        return cls(
-            shapes.numbering.mesh.coordinates,
-            faces,
-            motions,
-            np.diag(masses),
-            np.diag(elastic),
-            restoring,
-            centre_of_mass,
-        )
+        points = shapes.numbering.mesh.coordinates
+        return cls(points, faces, motions, np.diag(masses), np.diag(elastic), restoring, centre_of_mass)
 
 
 def _rigid_mass(dry: Modes, nodes: Indices) -> Floats | None:
@@ -81,7 +72,7 @@ def _rigid_mass(dry: Modes, nodes: Indices) -> Floats | None:
     shapes = dry.fields["displacement"]
     rigid = rigid_translations(shapes.numbering.mesh.coordinates[nodes], 3).reshape(-1, 6)
     values = shapes.at(nodes, TRANSLATIONS)[..., :6].reshape(-1, 6) / np.sqrt(dry.parameters["modal_mass"][:6])
-    amplitudes, _, _, _ = np.linalg.lstsq(rigid, values)
+    amplitudes = np.linalg.lstsq(rigid, values)[0]
     misfits = np.linalg.norm(values - rigid @ amplitudes, axis=0)
     if (misfits > RIGID * np.linalg.norm(values, axis=0)).any() or np.linalg.matrix_rank(amplitudes) < 6:
         return None

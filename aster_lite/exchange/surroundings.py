@@ -16,6 +16,7 @@ from aster_lite.fluid.descriptions import (
     bounding_faces,
     dimension_of_cells,
     is_flat,
+    level_range,
     solid_cells,
 )
 from aster_lite.fluid.fem.domain import nodes_in
@@ -88,8 +89,8 @@ class Surroundings:
         return dimension
 
     def _is_wet(self, heights: Floats, margin: float = 0.0) -> Floats:
-        low, high = -np.inf if self.bottom is None else self.bottom, self.free_surface
-        return (heights > low + margin) & (heights < (np.inf if high is None else high) - margin)
+        low, high = level_range(self.bottom, self.free_surface)
+        return (heights > low + margin) & (heights < high - margin)
 
     def _check_beams(self, mesh: Mesh, wetted: Indices) -> None:
         apart = self._is_wet(mesh.coordinates[:, 2])
@@ -128,9 +129,14 @@ class Surroundings:
 
 
 def require_numbers(density: float, free_surface: float | None, bottom: float | None) -> None:
-    for name, value in {"density": density, "free_surface": free_surface, "bottom": bottom}.items():
-        least = 0 if name == "density" else -np.inf
-        if (value is not None or name == "density") and not (isinstance(value, Real) and least < value < np.inf):
-            error = InputError(f"found {value!r}", "give a number above 0" if least == 0 else "give a finite number")
-            error.keyword = name
-            raise error
+    _require_above("density", density, 0, "give a number above 0")
+    for name, level in (("free_surface", free_surface), ("bottom", bottom)):
+        if level is not None:
+            _require_above(name, level, -np.inf, "give a finite number")
+
+
+def _require_above(name: str, value: float, least: float, remedy: str) -> None:
+    if not (isinstance(value, Real) and least < value < np.inf):
+        error = InputError(f"found {value!r}", remedy)
+        error.keyword = name
+        raise error

@@ -15,7 +15,7 @@ from aster_lite.elements import geometry, quadrature
 from aster_lite.errors import InputError
 from aster_lite.exchange.nodal_mass import require_exportable
 from aster_lite.exchange.surroundings import Surroundings
-from aster_lite.fluid.at_rest import added_mass_and_errors, added_mass_errors, fluid_model, fluid_set
+from aster_lite.fluid.at_rest import added_mass_and_errors, added_mass_errors, fluid_model
 from aster_lite.fluid.descriptions import UnmeshedFluid
 from aster_lite.fluid.error_alarms import check_errors
 from aster_lite.fluid.fem.domain import nodes_in
@@ -32,7 +32,7 @@ from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import TRANSLATIONS, Numbering
-from aster_lite.model.placement import MOTIONS, rigid_translations
+from aster_lite.model.placement import rigid_translations
 
 AT_REST = 1e-6  # of the greatest displacement
 PLAUSIBLE = (1e-6, 1e3)  # the added mass of the most loaded mode, over its own: air on steel, and water on a foil
@@ -60,7 +60,7 @@ def wet_dry_modes(
     fluids = _fluids(source, body, len(dry), exported)
     _check_rigid_modes(dry)
     if source.dimension == 3 and source.solids is not None and len(source.solids):
-        check_densities([source.density], _density_of_solids(dry, body))
+        check_densities(source.density, _density_of_solids(dry, body))
     basis, wet = refined_on_dry_modes(dry, fluids, count)
     assert wet.system.fluids
     values, term = basis.added_mass
@@ -83,9 +83,8 @@ def wet_rigid_body(
     source = surroundings.on(body)
     arms = mesh.coordinates if centre is None else mesh.coordinates - centre
     shapes = Field(body.numbering, rigid_translations(arms, source.dimension).reshape(body.numbering.size, -1))
-    labels = MOTIONS if source.dimension == 3 else ("DX", "DY", "DRZ")
-    fluids = _fluids(source, body, len(labels), exported)
-    space = ShapeSpace(tuple(map(shapes.take, range(len(labels)))), labels, fluids.interface.wetted_nodes)
+    fluids = _fluids(source, body, shapes.values.shape[1], exported)
+    space = ShapeSpace.of_rigid_motions(shapes, source.dimension, fluids.interface.wetted_nodes)
     values, errors = added_mass_and_errors(fluids, shapes)
     check_errors(errors, "the added mass of motion")
     if centre is None and not exported:
@@ -110,7 +109,7 @@ def _check_origin(points: Floats, dimension: int) -> None:
 def _fluids(source: UnmeshedFluid, body: Body, motion_count: int, exported: bool) -> FluidSet:
     """An export moves each node in turn, and is refused before anything is solved."""
     motion_count = 3 * len(nodes_in(source.faces)) if exported else motion_count
-    fluids = fluid_set([fluid_model(source, body, motion_count, repeated=exported)])
+    fluids = FluidSet((fluid_model(source, body, motion_count, repeated=exported),))
     if exported:
         require_exportable(fluids)
     return fluids

@@ -104,12 +104,19 @@ class BeamFluid:
 
     @property
     def levels(self) -> tuple[float, float]:
-        """The lowest and the highest, which may be infinite."""
-        low, high = self.bottom, self.free_surface
-        return -np.inf if low is None else low, np.inf if high is None else high
+        return level_range(self.bottom, self.free_surface)
 
 
 Fluid = MeshedFluid | UnmeshedFluid | BeamFluid
+
+
+def level_range(bottom: float | None, free_surface: float | None) -> tuple[float, float]:
+    """The lowest and the highest levels of a fluid. One that is not given is infinite."""
+    return -np.inf if bottom is None else bottom, np.inf if free_surface is None else free_surface
+
+
+def highest_density(fluid: Fluid) -> float:
+    return max(density for _, density in fluid.parts) if isinstance(fluid, MeshedFluid) else fluid.density
 
 
 def is_flat(mesh: Mesh, cells: Indices) -> bool:

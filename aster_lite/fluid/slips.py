@@ -1,17 +1,22 @@
-"""Slips in the data of a fluid, caught by ratios that have no unit or, for a bare surface, by its size."""
+"""Slips in the data of a fluid: a value in other units, faces without elements, or a wall that is wet twice."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask, ratio
-from aster_lite.fluid.descriptions import Fluid, MeshedFluid, UnmeshedFluid
+from aster_lite.arrays import Floats, Indices, Mask, ratio
+from aster_lite.fluid.descriptions import Fluid, UnmeshedFluid, highest_density
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.detection import picked
 from aster_lite.journal import alarm
 from aster_lite.mesh import CellBlock
 from aster_lite.mesh.topology import among
+from aster_lite.model.coupling.fluid_model import FluidModel
+from aster_lite.model.coupling.interface import WettedInterface
+from aster_lite.model.fields import Field
 from aster_lite.model.model import Structure
+from aster_lite.model.numbering import TRANSLATIONS
 
 DENSITY_RATIOS = 1e-6, 100.0  # hydrogen on tungsten is 4e-6, and mercury on a plastic 15
 SHALLOW = 0.005  # of the height of the faces
@@ -24,8 +29,7 @@ _FOLD = np.cos(np.radians(50))
 
 def check_for_slips(source: Fluid, body: Body) -> None:
     if structure := body.structure:
-        densities = [density for _, density in source.parts] if isinstance(source, MeshedFluid) else [source.density]
-        check_densities(densities, structure.materials.gather(structure.model.cells(), "density"))
+        check_densities(highest_density(source), structure.materials.gather(structure.model.cells(), "density"))
         _check_thickness(body, structure)
     if isinstance(source, UnmeshedFluid) and (faces := [block for block in source.faces if len(block)]):
         points = np.vstack([_points(body, block).reshape(-1, 3) for block in faces])
@@ -41,15 +45,15 @@ def _points(body: Body, block: CellBlock) -> Floats:
     return body.numbering.mesh.coordinates[block.connectivity[:, : block.type.corner_count]]
 
 
-def check_densities(fluids: Sequence[float], solids: Floats) -> None:
+def check_densities(fluid: float, solids: Floats) -> None:
     if not len(solids := solids[solids > 0]):
         return
-    heavy, light = max(fluids) > DENSITY_RATIOS[1] * solids.max(), max(fluids) < DENSITY_RATIOS[0] * solids.min()
+    heavy, light = fluid > DENSITY_RATIOS[1] * solids.max(), fluid < DENSITY_RATIOS[0] * solids.min()
     if heavy or light:
         solid = solids.max() if heavy else solids.min()
         alarm(
             "DENSITY_RATIO",
-            f"The density of the fluid, {max(fluids):g}, is {max(fluids) / solid:.2g} times that of the structure, "
+            f"The density of the fluid, {fluid:g}, is {fluid / solid:.2g} times that of the structure, "
             f"{solid:g}. Check that both are in the same units: water is 1000 in kg and m, and 1e-9 in t and mm.",
         )
 
@@ -138,8 +142,26 @@ def _is_torn(source: UnmeshedFluid, body: Body, block: CellBlock) -> Mask:
         torn &= heights.max(axis=1) >= source.bottom
     spans = points[torn, 1:] - points[torn, :1]
     normals = np.cross(spans[:, 0], spans[:, -1]) if d == 3 else spans[:, 0, 1::-1] * [1, -1]
-    nodes = block.connectivity[torn]
-    freedom = abs(body.displacements(nodes.ravel(), d) @ body.numbering.constraints.basis).sum(axis=1)
-    along = np.abs(normals[:, None]) * (freedom.reshape(*nodes.shape, d) > 0)
+    along = np.abs(normals[:, None]) * body.can_move(block.connectivity[torn], d)
     torn[torn] = along.max(axis=(1, 2)) > 0.3 * np.linalg.norm(normals, axis=1)
     return torn
+
+
+def check_overlaps(models: Sequence[FluidModel]) -> None:
+    for one, other in combinations((model.interface for model in models), 2):
+        if len(nodes := _overlap(one, other)):
+            alarm(
+                "FLUID_COUNTED_TWICE",
+                f"Two fluids wet the same side of the wall, and their masses add up: at "
+                f"{one.numbering.mesh.describe_nodes(nodes)}. Keep one of them, or check the side of each.",
+            )
+
+
+def _overlap(one: WettedInterface, other: WettedInterface) -> Indices:
+    """The nodes that both wet from the same side, if they are most of those of either."""
+    nodes = np.intersect1d(one.wetted_nodes, other.wetted_nodes)
+    pushes = [Field(each.numbering, each.forces(each.unit_pressure)) for each in (one, other)]
+    ours, theirs = (push.at(nodes, TRANSLATIONS) for push in pushes)
+    sizes = np.maximum(np.vecdot(ours, ours), np.vecdot(theirs, theirs))
+    same = (np.vecdot(ours, theirs) > 0.7 * sizes) & (sizes > 1e-12 * np.square(pushes[0].values).max())
+    return nodes[same & (2 * same.sum() > min(len(one.wetted_nodes), len(other.wetted_nodes)))]

@@ -227,9 +227,8 @@ def _check_supports(mirror: Mirror, body: Body, nodes: Indices, dimension: int) 
     """The ``nodes`` in the plane must stay in it or, if the motion is antisymmetric, only leave it."""
     if not body.structure:
         return
-    freedom = abs(body.displacements(nodes, dimension) @ body.numbering.constraints.basis).sum(axis=1)
     held = mirror.signs[:dimension] < 0
-    if len(loose := nodes[(freedom.reshape(-1, dimension)[:, held] > 0).any(axis=1)]):
+    if len(loose := nodes[body.can_move(nodes, dimension)[:, held].any(axis=1)]):
         alarm(
             "SYMMETRY_NOT_HELD",
             f"The fluid is mirrored in the plane {mirror}, but the structure is not held there: "

@@ -42,8 +42,15 @@ class Placement:
         return present @ (self.turn != 0).T
 
 
+def possible_motions(dimension: int, axisymmetric: bool = False) -> list[int]:
+    """The places in MOTIONS of the rigid motions that a model of that kind has."""
+    if axisymmetric:
+        return [1]
+    return [0, 1, 5] if dimension == 2 else list(range(6))
+
+
 def rigid_translations(arms: Floats, dimension: int) -> Floats:
     """(points, 3, motions): how points at ``arms`` from the centre move in unit translations, then rotations."""
     rotations = np.cross(np.eye(3), arms[:, None, :]).transpose(0, 2, 1)
     motions = np.concatenate([np.broadcast_to(np.eye(3), rotations.shape), rotations], axis=2)
-    return motions if dimension == 3 else motions[:, :, [0, 1, 5]]
+    return motions if dimension == 3 else motions[:, :, possible_motions(dimension)]

@@ -1,1 +1,1 @@
-"""Potential problems and added matrices."""
+"""Wet modes, added matrices and forces, stability in a flow, and potential problems."""

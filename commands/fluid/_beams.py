@@ -17,7 +17,7 @@ from aster_lite.language.keywords.declarations import Keyword, MeshNames, Output
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import excludes, needs
 from aster_lite.language.study.state import Study
-from aster_lite.model.coupling.fluid_terms import FluidTerm, KnownPressures
+from aster_lite.model.coupling.fluid_terms import FluidTerm
 from aster_lite.model.families.line import Line
 from aster_lite.model.matrices import Matrix
 
@@ -95,9 +95,13 @@ def check_one_fluid_a_beam(fluids: Sequence[tuple[Keywords, BeamFluid]], body: B
             )
 
 
-def flowing_parts(given: Keywords) -> list[Keywords]:
-    """The FLUIDE that have a speed, which must serve for something."""
-    parts, output = [part for part in given["FLUIDE"] if "VITE" in part], given.which(*FLOW_MATRICES)
+def _flowing_parts(given: Keywords) -> list[Keywords]:
+    return [part for part in given["FLUIDE"] if "VITE" in part]
+
+
+def check_flow(given: Keywords) -> None:
+    """A speed needs a matrix to go in, and such a matrix a speed or a steady load."""
+    parts, output = _flowing_parts(given), given.which(*FLOW_MATRICES)
     if parts and not (output and "MODE_MECA" in given):
         remedy = "give MODE_MECA, and names to MATR_AMOR_AJOU and MATR_RIGI_AJOU, for CALC_STAB_ECOULEMENT"
         raise parts[0].error("VITE", "the wet modes are those at rest, and a speed does not change them", remedy)
@@ -106,11 +110,10 @@ def flowing_parts(given: Keywords) -> list[Keywords]:
         raise parts[0].error("VITE", "a flow is not computed with PESA_Z, PRES or CELE_R", "leave these out")
     if output and not parts and not (is_steady and output == "MATR_RIGI_AJOU"):
         raise given.error(output, "no fluid flows", "give VITE to the FLUIDE inside a pipe of beams")
-    return parts
 
 
 def publish_flow_matrices(given: Keywords, study: Study, dry: Modes, body: Body) -> None:
-    if not (parts := flowing_parts(given)):
+    if not (parts := _flowing_parts(given)):
         return
     totals = np.zeros((2, len(dry), len(dry)))
     for part in parts:
@@ -121,6 +124,6 @@ def publish_flow_matrices(given: Keywords, study: Study, dry: Modes, body: Body)
                 raise part.error("VITE", message, "give them a FLUIDE of their own, or use MACRO_MATR_AJOU")
             totals += conveyed_terms(BeamFluid(cells, part["RHO"], "inside"), body, part["VITE"], dry.shapes)
     for keyword, quantity, values in zip(FLOW_MATRICES, ("damping", "stiffness"), totals, strict=True):
-        term = FluidTerm(quantity, {}, KnownPressures(np.zeros((0, len(dry)))), np.eye(len(dry)))
+        term = FluidTerm.unknown(quantity, len(dry))
         matrix = Matrix(sparse.csr_array(values), ModalSpace(dry), quantity=quantity, added=True, fluid_terms=(term,))
         study.publish(given, keyword, replace(matrix, speeds=tuple(abs(part["VITE"]) for part in parts)))

@@ -37,7 +37,7 @@ def dry_modes_of(given: Keywords) -> Modes:
     return dry
 
 
-def review(given: Keywords, study: Study, basis: DryBasis, wet: Modes) -> None:
+def review_dry_basis(given: Keywords, study: Study, basis: DryBasis, wet: Modes) -> None:
     dry, errors = given["MODE_MECA"], truncation_of(wet)
     print_comparison(study.record, dry, wet, errors)
     check_truncation(dry, errors, given["SEUIL"], FULL_PROBLEM if dry.system.is_complete else WITHOUT_MATRICES)

@@ -9,7 +9,7 @@ import numpy as np
 from aster_lite.arrays import Indices
 from aster_lite.elements.solid import Kinematics
 from aster_lite.errors import UnsupportedError
-from aster_lite.fluid.at_rest import fluid_model, warn_of_overlaps
+from aster_lite.fluid.at_rest import fluid_model
 from aster_lite.fluid.descriptions import (
     BeamFluid,
     Fluid,
@@ -24,6 +24,7 @@ from aster_lite.fluid.descriptions import (
 from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.gravity.loading import LoadedFluid
 from aster_lite.fluid.interface.body import Body
+from aster_lite.fluid.slips import check_overlaps
 from aster_lite.fluid.strips.unwetted import warn_of_dry_beams
 from aster_lite.journal import alarm, note
 from aster_lite.language.keywords.declarations import Block, Choice, MeshNames, Real, Ref
@@ -144,7 +145,7 @@ def fluids_of(
         fluids.append(loaded_fluid(given, parts, source, model, body))
     if body.structure:
         warn_of_dry_beams(body.structure, [source for _, source in sources])
-    warn_of_overlaps([fluid.model for fluid in fluids])
+    check_overlaps([fluid.model for fluid in fluids])
     return fluids
 
 

@@ -61,10 +61,10 @@ def loaded_fluid(
     given: Keywords, parts: Sequence[Keywords], source: Fluid, model: FluidModel, body: Body
 ) -> LoadedFluid:
     """``parts`` are the FLUIDE of the command ``given`` that make ``source``."""
-    others = [part["PESA_Z"] for part in given["FLUIDE"] if "PESA_Z" in part]
+    gravities = [part["PESA_Z"] for part in given["FLUIDE"] if "PESA_Z" in part]
     for part in parts:
-        if "PESA_Z" in part and part["PESA_Z"] != others[0]:
-            message = f"found {part['PESA_Z']:g}, and {others[0]:g} in another FLUIDE"
+        if "PESA_Z" in part and part["PESA_Z"] != gravities[0]:
+            message = f"found {part['PESA_Z']:g}, and {gravities[0]:g} in another FLUIDE"
             raise part.error("PESA_Z", message, "give the same value to all")
         if isinstance(source, BeamFluid) and (keyword := next((name for name in STEADY if name in part), None)):
             error = UnsupportedError("a fluid on beams has no steady load", "give the beams a FLUIDE of their own")
@@ -75,7 +75,7 @@ def loaded_fluid(
     for part, conditions in zip(parts, fluid.conditions, strict=True):
         review_units(part["RHO"], conditions)
     with parts[0].blame():
-        has_waves, _ = fluid.basin is not None, fluid.walls
+        has_waves, _ = fluid.basin is not None, fluid.walls  # both are built now, so that an error has its line
     for part in parts:
         if part["NMAX_BALLOTTEMENT"] and not has_waves:
             reason = "it has no free surface" if fluid.is_contained else "it is unbounded"

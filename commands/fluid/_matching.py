@@ -159,4 +159,6 @@ def _remedy(given: Keywords, gaps: Floats) -> str:
         )
     serving = 1.05 * gaps.max() / TOLERANCE
     advice = f"DIST_REFE={given['DIST_REFE']:g} allows a gap of {tolerance:g}, and DIST_REFE={serving:.3g} would serve."
-    return advice + " If the meshes differ, set PROJECTION='INTERPOLATION'." * (given["PROJECTION"] == "NOEUD")
+    if given["PROJECTION"] == "NOEUD":
+        advice += " If the meshes differ, set PROJECTION='INTERPOLATION'."
+    return advice

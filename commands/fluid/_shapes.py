@@ -6,7 +6,7 @@ import numpy as np
 
 from aster_lite.arrays import Indices
 from aster_lite.dynamics.modal.modes import NATURAL, Modes
-from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace
+from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace, translations_of
 from aster_lite.dynamics.substructures.linking import LinkedModel
 from aster_lite.errors import listing
 from aster_lite.fluid.interface.body import Body
@@ -63,7 +63,8 @@ class Shapes:
         )
 
 
-def wall_shapes(given: Keywords, fluid: Structure, interface: Indices, fields: str = "") -> Shapes:
+def wall_shapes(given: Keywords, fluid: Structure, interface: Indices, fields: str) -> Shapes:
+    """``fields`` names the keyword that takes plain fields in this command."""
     keyword = given.which("MODE_MECA", "MODELE_GENE") or fields
     name = ", ".join(concept.nom for concept in given.raw(keyword))
     space: Space
@@ -116,9 +117,8 @@ def _check_axis(given: Keywords, fluid: Structure, bodies: list[Body]) -> None:
 def _check_symmetry(fluid: Structure, bodies: list[Body]) -> None:
     """Axisymmetric matrices are per radian, and add to no others. Springs and masses are what the user makes them."""
     for name, model in ((body.name, body.structure.model) for body in bodies if body.structure):
-        if model.is_axisymmetric != fluid.model.is_axisymmetric and len(model.cells()) > len(
-            model.cells(family=Discrete)
-        ):
+        is_discrete = len(model.cells()) == len(model.cells(family=Discrete))
+        if model.is_axisymmetric != fluid.model.is_axisymmetric and not is_discrete:
             alarm(
                 "AXIS_MISMATCH",
                 f"Of the fluid and {name}, only one is axisymmetric. Its matrices are per radian and the other's "
@@ -158,6 +158,4 @@ def side_by_side(given: Keywords, keyword: str) -> Field:
     carriers = [field.numbering.owners[0][field.numbering.mask(TRANSLATIONS)] for field in fields]
     if idle := [concept.nom for concept, own in zip(given.raw(keyword), carriers, strict=True) if not len(own)]:
         raise given.error(keyword, f"{listing(idle)} holds no real displacement", "give real values of DX, DY or DZ")
-    nodes = np.unique(np.concatenate(carriers))
-    values = np.stack([field.at(nodes, TRANSLATIONS).ravel() for field in fields], axis=1)
-    return Field(Numbering.build(fields[0].mesh, [(nodes, TRANSLATIONS)]), values)
+    return translations_of(fields, np.unique(np.concatenate(carriers)))

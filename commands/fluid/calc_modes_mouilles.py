@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 
@@ -23,18 +21,17 @@ from aster_lite.language.keywords.rules import at_most_one, exactly_one, exclude
 from aster_lite.language.study.state import Study
 from aster_lite.mesh.vectors import padded
 from aster_lite.model.coupling.accuracy import Errors
-from aster_lite.model.coupling.fluid_terms import FluidTerm, KnownPressures
+from aster_lite.model.coupling.fluid_terms import FluidTerm
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import TRANSLATIONS, Numbering, Space
-from aster_lite.model.placement import MOTIONS
 from aster_lite.model.rigid import require_resistance
 from aster_lite.output.listings import added_matrix_listing, mode_listing
 
 from .._shared.agreement import places, same_mesh, same_supports
 from .._shared.solver import SOLVER
-from ._beams import FLOW_MATRICES, flowing_parts, publish_flow_matrices
-from ._dry_basis import dry_modes_of, review
+from ._beams import FLOW_MATRICES, check_flow, publish_flow_matrices
+from ._dry_basis import dry_modes_of, review_dry_basis
 from ._errors import ERROR_THRESHOLD, list_mass_errors, review_added_mass, review_frequencies
 from ._fluids import FLUID, dimension_of, fluids_of
 from ._gravity import PRESTRESS, first_condition, is_prestressed, restoring_stiffness
@@ -101,7 +98,7 @@ EXPECTED_MOTIONS = 100  # that an eigensolver gives the fluid, beside five for e
 def calc_modes_mouilles(given: Keywords, study: Study) -> Modes | Matrix:
     """Compute wet modes, from the matrices or from dry modes. From fields or rigid motions, give the added mass."""
     same_mesh(given, "MAILLAGE", "MATR_RIGI", "MODE_MECA", "CHAM_NO")
-    flowing_parts(given)
+    check_flow(given)
     if "MATR_RIGI" in given:
         return damped(study, _from_matrices(given, study))
     if "MODE_MECA" in given and first_condition(given):
@@ -156,7 +153,7 @@ def _from_matrices_of_dry_modes(given: Keywords, study: Study) -> Modes:
     if "MATR_MASS_AJOU" in given:
         added, errors = added_mass_and_errors(models_of(fluids), dry.fields["displacement"], refine=False)
         list_mass_errors(errors)
-        _publish(given, study, added, _unknown_loading("mass", space), space, errors)
+        _publish(given, study, added, FluidTerm.unknown("mass", space.size), space, errors)
     if steady := wet.system.steady_stiffness:
         _publish_stiffness(given, study, dry.shapes.T @ (steady @ dry.shapes), space)
     return wet
@@ -186,50 +183,51 @@ def _from_dry_modes(given: Keywords, study: Study) -> Modes:
     _publish(given, study, *basis.added_mass, ModalSpace(dry), errors)
     publish_flow_matrices(given, study, dry, body)
     note(mode_listing(wet))
-    review(given, study, basis, wet)
+    review_dry_basis(given, study, basis, wet)
     review_frequencies(given, wet)
     review_omissions(wet, fluids)
     return wet
 
 
+def _given_fields(given: Keywords) -> tuple[Body, Field]:
+    shapes = side_by_side(given, "CHAM_NO")
+    body = Body(listing(concept.nom for concept in given.raw("CHAM_NO")), shapes.numbering)
+    if np.iscomplexobj(shapes.values) or not body.moves.any():
+        raise given.error("CHAM_NO", f"{body.name} holds no real displacement", "give real values of DX, DY or DZ")
+    return body, shapes
+
+
+def _rigid_body(given: Keywords) -> tuple[Body, Field]:
+    mesh, centre = given["MAILLAGE"], given["CORPS_RIGIDE"]["CENTRE"]
+    numbering = Numbering.build(mesh, [(np.arange(mesh.node_count), TRANSLATIONS)])
+    body = Body(given.concept("MAILLAGE").nom, numbering, is_rigid=True)
+    dimension = dimension_of(given, body)
+    if any(part["MODELISATION"] == "AXIS" for part in given["FLUIDE"]):
+        raise given.error("CORPS_RIGIDE", "only one rigid motion is axisymmetric", "give it as CHAM_NO, with DY=1")
+    if len(centre) < dimension:
+        raise given["CORPS_RIGIDE"].error("CENTRE", "found 2 values, and the body is in space", "give x, y and z")
+    motions = rigid_motions(given["FLUIDE"], mesh.coordinates, padded(centre), dimension)
+    return body, Field(numbering, motions.reshape(numbering.size, -1))
+
+
 def _added_mass(given: Keywords, study: Study) -> Matrix:
-    if "CHAM_NO" in given:
-        shapes = side_by_side(given, "CHAM_NO")
-        body = Body(listing(concept.nom for concept in given.raw("CHAM_NO")), shapes.numbering)
-        space = ShapeSpace(given["CHAM_NO"])
-        if np.iscomplexobj(shapes.values) or not body.moves.any():
-            raise given.error("CHAM_NO", f"{body.name} holds no real displacement", "give real values of DX, DY or DZ")
-    else:
-        mesh, centre = given["MAILLAGE"], given["CORPS_RIGIDE"]["CENTRE"]
-        numbering = Numbering.build(mesh, [(np.arange(mesh.node_count), TRANSLATIONS)])
-        body = Body(given.concept("MAILLAGE").nom, numbering, is_rigid=True)
-        dimension = dimension_of(given, body)
-        if any(part["MODELISATION"] == "AXIS" for part in given["FLUIDE"]):
-            raise given.error("CORPS_RIGIDE", "only one rigid motion is axisymmetric", "give it as CHAM_NO, with DY=1")
-        if len(centre) < dimension:
-            raise given["CORPS_RIGIDE"].error("CENTRE", "found 2 values, and the body is in space", "give x, y and z")
-        motions = rigid_motions(given["FLUIDE"], mesh.coordinates, padded(centre), dimension)
-        shapes = Field(body.numbering, motions.reshape(body.numbering.size, -1))
-        labels = MOTIONS if dimension == 3 else ("DX", "DY", "DRZ")
-        space = ShapeSpace(tuple(shapes.take(motion) for motion in range(motions.shape[2])), labels)
-    fluids = fluids_of(given, study, body, space.size)
+    body, shapes = _given_fields(given) if "CHAM_NO" in given else _rigid_body(given)
+    fluids = fluids_of(given, study, body, shapes.values.shape[1])
     models = models_of(fluids)
-    if "CORPS_RIGIDE" in given:
-        space = replace(space, wall=models.interface.wetted_nodes)
+    if "CHAM_NO" in given:
+        space = ShapeSpace(given["CHAM_NO"])
+    else:
+        space = ShapeSpace.of_rigid_motions(shapes, dimension_of(given, body), models.interface.wetted_nodes)
     if first_condition(given):
         _publish_stiffness(given, study, restoring_stiffness(given, fluids, shapes), space)
     values, errors = added_mass_and_errors(models, shapes)
-    matrix = _publish(given, study, values, _unknown_loading("mass", space), space, errors)
+    matrix = _publish(given, study, values, FluidTerm.unknown("mass", space.size), space, errors)
     review_added_mass(given, errors)
     return matrix
 
 
-def _unknown_loading(quantity: str, space: Space) -> FluidTerm:
-    return FluidTerm(quantity, {}, KnownPressures(np.zeros((0, space.size))), np.eye(space.size))
-
-
 def _publish_stiffness(given: Keywords, study: Study, values: Floats, space: Space) -> None:
-    values, terms = sparse.csr_array((values + values.T) / 2), (_unknown_loading("stiffness", space),)
+    values, terms = sparse.csr_array((values + values.T) / 2), (FluidTerm.unknown("stiffness", space.size),)
     study.publish(given, "MATR_RIGI_AJOU", Matrix(values, space, quantity="stiffness", added=True, fluid_terms=terms))
 
 

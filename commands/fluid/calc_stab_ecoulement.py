@@ -161,7 +161,7 @@ def _losses(stability: Stability, limit: float) -> Table:
         }
         for loss in stability.losses
     ]
-    title = f"{len(rows) or 'no'} loss{'es' * (len(rows) > 1)} of stability up to a speed of {limit:g}"
+    title = f"{len(rows) or 'no'} {'losses' if len(rows) > 1 else 'loss'} of stability up to a speed of {limit:g}"
     table = Table.from_rows(rows, ["VITESSE", "TYPE", "NUME_MODE", "FREQ"])
     return LossTable(table.columns, table.rows, title, stability=stability)
 

@@ -13,8 +13,8 @@ from aster_lite.language.study.state import Study
 from aster_lite.language.study.units import MESSAGE_UNIT, RESULT_UNIT
 from aster_lite.mesh import Mesh
 from aster_lite.model.cell_fields import CellField
-from aster_lite.model.coupling.sloshing import ELEVATION
 from aster_lite.model.fields import Field
+from aster_lite.model.numbering import WAVE_HEIGHT
 from aster_lite.output.listings import mesh_listing
 from aster_lite.output.result_files import ResultFile, Series
 from aster_lite.results.result import Result
@@ -109,7 +109,7 @@ def impr_resu(given: Keywords, study: Study) -> None:
                 with part.blame(keyword):
                     content.hold(name, mesh)
         for series in _series(part, name, format):
-            if series.source.mesh is content.meshes.get(name) or series.components != (ELEVATION,):
+            if series.source.mesh is content.meshes.get(name) or series.components != (WAVE_HEIGHT,):
                 content.add(series)
             else:
                 _add_wave(part, content, series)

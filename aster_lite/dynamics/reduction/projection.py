@@ -12,7 +12,8 @@ from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.journal import alarm
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import Space
+from aster_lite.model.numbering import TRANSLATIONS, Numbering, Space
+from aster_lite.model.placement import MOTIONS, possible_motions
 from aster_lite.results.result import Result
 from aster_lite.solvers import product
 
@@ -72,7 +73,7 @@ def _diagonal_of(values: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class ShapeSpace(Space):
-    """The amplitudes of some fields that are not modes, (unknowns, shapes).
+    """The amplitudes of some fields that are not modes.
 
     Motions that have no name of their own bring ``labels``. If they move a whole mesh, ``wall`` is its wetted nodes.
     """
@@ -80,6 +81,12 @@ class ShapeSpace(Space):
     shapes: tuple[Field, ...]
     labels: tuple[str, ...] = ()
     wall: Indices | None = None
+
+    @classmethod
+    def of_rigid_motions(cls, motions: Field, dimension: int, wall: Indices) -> "ShapeSpace":
+        """``motions`` has a column for each translation, then for each rotation."""
+        labels = tuple(MOTIONS[place] for place in possible_motions(dimension))
+        return cls(tuple(map(motions.take, range(len(labels)))), labels, wall)
 
     @property
     def size(self) -> int:
@@ -91,6 +98,12 @@ class ShapeSpace(Space):
 
     def matches(self, other: Space) -> bool:
         return isinstance(other, ShapeSpace) and self.shapes == other.shapes
+
+
+def translations_of(fields: Sequence[Field], nodes: Indices) -> Field:
+    """The translations of ``nodes``, with a column for each of ``fields``."""
+    values = np.stack([field.at(nodes, TRANSLATIONS).ravel() for field in fields], axis=1)
+    return Field(Numbering.build(fields[0].numbering.mesh, [(nodes, TRANSLATIONS)]), values)
 
 
 def modal_damping(stiffness: Matrix, mass: Matrix, ratios: Sequence[float]) -> Matrix:

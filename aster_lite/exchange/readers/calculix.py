@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from aster_lite import files
+from aster_lite.dynamics.modal.modes import eigenvalue_of
 from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.exchange.mode_table import FileMode, ModeTable, aligned, last_analysis
 from aster_lite.mesh.formats.calculix import result_mesh
@@ -53,7 +54,7 @@ def _mode(block: Block) -> FileMode:
         raise InputError("this displacement lacks components", "run CalculiX again", block.location)
     labels, values = block.table.read()
     number, mass = int(block.parameters["MODE"][0]), (block.parameters.get("GM") or [np.nan])[0]
-    return FileMode(number, (2 * np.pi * block.value) ** 2, labels, values[:, :3], block.location, mass)
+    return FileMode(number, eigenvalue_of(abs(block.value)), labels, values[:, :3], block.location, mass)
 
 
 def _with_participation(table: ModeTable, listing: Path) -> ModeTable:

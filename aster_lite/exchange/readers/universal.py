@@ -6,6 +6,7 @@ import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
+from aster_lite.dynamics.modal.modes import eigenvalue_of
 from aster_lite.errors import Location
 from aster_lite.exchange.mode_table import FileMode, ModeTable, aligned
 from aster_lite.mesh.formats.building import MAX_COORDINATE
@@ -60,7 +61,7 @@ def _mode(dataset: Dataset) -> FileMode | None:
     number = int(numbers(6, 6, 4)[3] if dataset.number == 55 else numbers(9, 9, 6)[5])
     if analysis == _REAL_MODES:
         frequency, mass, damping = numbers(7, 7, 3)[:3] if dataset.number == 55 else numbers(11, 11, 5)[[1, 3, 4]]
-        eigenvalue = np.sign(frequency) * (2 * np.pi * frequency) ** 2
+        eigenvalue = eigenvalue_of(frequency)
     else:  # the modal A of a proportionally damped mode is 2i m omega, at its damped frequency
         root, modal_a = (numbers(7, 7, 4) if dataset.number == 55 else numbers(12, 12, 4))[:4].copy().view(complex)
         if not root.imag:

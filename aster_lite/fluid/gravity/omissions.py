@@ -13,7 +13,7 @@ from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.dynamics.modal.modes import Modes, frequencies_of
 from aster_lite.errors import AsterLiteError
-from aster_lite.fluid.descriptions import MeshedFluid, UnmeshedFluid
+from aster_lite.fluid.descriptions import MeshedFluid, UnmeshedFluid, highest_density
 from aster_lite.fluid.gravity.conditions import Conditions
 from aster_lite.fluid.gravity.loading import LoadedFluid, steady_state
 from aster_lite.fluid.gravity.units import GRAVITY, SOUND_SPEED, metre_of
@@ -54,15 +54,10 @@ def review_omissions(modes: Modes, fluids: Sequence[LoadedFluid]) -> None:
         _review_buoyancy(modes, seas)
 
 
-def _density(fluid: LoadedFluid) -> float:
-    source = fluid.source
-    return max(density for _, density in source.parts) if isinstance(source, MeshedFluid) else source.density
-
-
 def _metre(fluid: LoadedFluid) -> float | None:
     if not isinstance(fluid.source, MeshedFluid | UnmeshedFluid):
         return None
-    return metre_of(_density(fluid))
+    return metre_of(highest_density(fluid.source))
 
 
 def _extent(fluid: LoadedFluid) -> tuple[float, float] | None:
@@ -121,7 +116,7 @@ def _compression(modes: Modes, fluid: LoadedFluid, pressure: Floats) -> Floats:
 
     That integral is taken as the one over the wall, times the depth that the pressure reaches if it decays evenly.
     """
-    model, density = fluid.model, _density(fluid)
+    model, density = fluid.model, highest_density(fluid.source)
     interface, contents = model.interface, model.contents
     forces, nodes = interface.forces(pressure), interface.wetted_nodes
     nodal = _nodal(fluid, pressure)

@@ -14,7 +14,7 @@ from aster_lite.model.families import Discrete
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.model import Structure
 from aster_lite.model.numbering import TRANSLATIONS, Numbering
-from aster_lite.model.placement import MOTIONS, rigid_translations
+from aster_lite.model.placement import MOTIONS, possible_motions, rigid_translations
 from aster_lite.solvers import factorize
 
 NULL = 1e-9  # a singular value below this share of the largest possible is zero
@@ -102,7 +102,7 @@ class RigidParts:
 
     def _motions(self, labels: Indices, relations: Sparse) -> RigidMotions:
         numbering, model, relations = self.numbering, self.structure.model, self._unit_rows(relations)
-        possible = [1] if model.is_axisymmetric else [0, 1, 5] if model.dimension == 2 else list(range(6))
+        possible = possible_motions(model.dimension, model.is_axisymmetric)
         moving = self.wetted_nodes[(numbering.unknowns(self.wetted_nodes, TRANSLATIONS) >= 0).any(axis=1)]
         masses = np.bincount(
             numbering.owners[0], self.mass.values @ numbering.translations[:, 1] * numbering.mask(["DY"])

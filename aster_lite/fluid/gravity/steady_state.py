@@ -94,13 +94,12 @@ class SteadyState:
 
     def added_stiffness(self, prestressed: bool = True) -> SteadyStiffness:
         """If not ``prestressed``, an elastic shape feels the buoyancy of a sea and nothing else."""
-        size, levels = self.numbering.size, LowRank.of_squares(self.level_forces)
+        size = self.numbering.size
+        levels = LowRank.of_squares(self.level_forces if prestressed else self.level_forces[:, :0])
         terms = [wall.buoyancy_stiffness() for wall in (self.walls if prestressed else self.outer)]
         if prestressed:
             terms += [wall.follower_stiffness() for wall in self.walls]
             terms.append(geometric_stiffness(self.structure, self.displacement).values)
-        else:
-            levels = LowRank.of_squares(self.level_forces[:, :0])
         total = sum(terms, sparse.csr_array((size, size)))
         estimate = SteadyStiffness(sparse.csr_array((total + total.T) / 2), levels)
         if not len(self.parts.allowed):

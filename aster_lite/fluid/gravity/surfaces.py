@@ -11,9 +11,8 @@ from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.detection import face_normals
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.matching import distinct
-from aster_lite.model.coupling.sloshing import ELEVATION
 from aster_lite.model.fields import Field
-from aster_lite.model.numbering import Numbering
+from aster_lite.model.numbering import WAVE_HEIGHT, Numbering
 
 UPRIGHT = 0.9  # the vertical component of the normal above which a face is a roof
 
@@ -37,7 +36,7 @@ def surface_field(surfaces: Sequence[Surface], values: Floats, meshes: Sequence[
         if len(nodes)
     }
     mesh = Mesh.from_arrays(points, cells, groups)
-    return Field(Numbering.build(mesh, [(np.arange(len(points)), [ELEVATION])]), values)
+    return Field(Numbering.build(mesh, [(np.arange(len(points)), [WAVE_HEIGHT])]), values)
 
 
 def freeboards(source: Fluid, body: Body, surface: Surface) -> Floats:

@@ -1,1 +1,1 @@
-"""Wetted interfaces between a structure and a meshed fluid: shared nodes, node matching and projection."""
+"""The structure as any fluid sees it, and its map to a meshed fluid: shared nodes, node matching or projection."""

@@ -90,6 +90,11 @@ class Body:
         turn = sparse.csr_array(self.placement.turn[:dimension, :3])
         return sparse.kron(weights[:, leaders], turn, format="csr") @ local
 
+    def can_move(self, nodes: Indices, dimension: int) -> Mask:
+        """(..., dimension): whether the supports let each of ``nodes``, (...), move along each axis."""
+        freedom = abs(self.displacements(nodes.ravel(), dimension) @ self.numbering.constraints.basis).sum(axis=1)
+        return np.asarray(freedom.reshape(*nodes.shape, dimension) > 0)
+
     def shell_normals(self, dimension: int) -> Floats:
         """(nodes, dimension): at each node, the normal of one cell of its thin walls, and 0 on solids.
 

@@ -164,8 +164,7 @@ class WallMotion:
 
     def interfaces(self, wall: Wall) -> list[WallInterface]:
         """That of each body with ``wall``, which holds our cells. Linked bodies share the nodes where they meet."""
-        holders = sum(np.diff(each.matrix.indptr)[wall.nodes] > 0 for each in self.transfers)
-        shares = sparse.diags_array(1 / np.maximum(holders, 1))
+        shares = sparse.diags_array(1 / self._holders(wall.nodes))
         margin = 1e-6 * np.ptp(wall.mesh.coordinates[wall.nodes], axis=0).max()
         return [
             WallInterface(
@@ -187,7 +186,10 @@ class WallMotion:
         mesh, dimension = self.fluid.mesh, self.fluid.model.dimension
         nodes = mesh.nodes_of(self.fluid.model.cells(boundary=True))
         parts = [each.carry(source, nodes, dimension) for each, source in zip(self.transfers, sources, strict=True)]
-        holders = sum(np.diff(each.matrix.indptr)[nodes] > 0 for each in self.transfers)
-        values = np.concatenate(parts, axis=2) / np.maximum(holders, 1).reshape(-1, 1, 1)
+        values = np.concatenate(parts, axis=2) / self._holders(nodes).reshape(-1, 1, 1)
         numbering = Numbering.build(mesh, [(nodes, TRANSLATIONS[:dimension])])
         return Field(numbering, values.reshape(numbering.size, -1))
+
+    def _holders(self, nodes: Indices) -> Indices:
+        """(nodes,): how many bodies move each, and at least 1."""
+        return np.maximum(sum(np.diff(each.matrix.indptr)[nodes] > 0 for each in self.transfers), 1)

@@ -13,7 +13,7 @@ from aster_lite.fluid.interface.wall import Wall
 from aster_lite.mesh import CellBlock
 from aster_lite.model.coupling.interface import WallSide, WettedInterface
 from aster_lite.model.numbering import Numbering
-from aster_lite.model.placement import rigid_translations
+from aster_lite.model.placement import possible_motions, rigid_translations
 
 FACING = np.cos(np.radians(55))  # between a side of the fluid and the normal of the shell that it lies on
 
@@ -54,24 +54,21 @@ class WallInterface(WettedInterface):
     def flux(self) -> Sparse:
         dimension, used = self.wall.dimension, np.unique(self.carrier.indices)
         spread = sparse.kron(self.carrier[:, used], sparse.eye_array(dimension), format="csr")
-        return (self._wall_flux(self.weights) @ spread @ self.body.displacements(used, dimension)).tocsr()
+        on_wall = self.wall.interpolation.T @ sparse.diags_array(self.weights) @ self.wall.normal_motion
+        return (on_wall @ spread @ self.body.displacements(used, dimension)).tocsr()
 
     @cached_property
     def rigid_flux(self) -> Floats:
         wall = self.wall
         motions = rigid_translations(wall.mesh.coordinates[wall.nodes], 3)[:, : wall.dimension].reshape(-1, 6)
-        possible = [1] if wall.is_axisymmetric else [0, 1, 5] if wall.dimension == 2 else range(6)
         flux = wall.interpolation.T @ (wall.weights[:, None] * (wall.normal_motion @ motions))
-        return flux * np.isin(range(6), possible)
+        return flux * np.isin(range(6), possible_motions(wall.dimension, wall.is_axisymmetric))
 
     def sides(self, pressure: Floats) -> list[WallSide]:
         return [
             WallSide(self.nodes, sampler @ pressure, sign * _reached(sampler))
             for sampler, sign in zip(self._samplers, (1.0, -1.0), strict=True)
         ]
-
-    def _wall_flux(self, weights: Floats) -> Sparse:
-        return self.wall.interpolation.T @ sparse.diags_array(weights) @ self.wall.normal_motion
 
     @cached_property
     def _faces(self) -> list[tuple[CellBlock, Floats]]:

@@ -49,16 +49,12 @@ class CoupledProblem:
         assert system.stiffness and system.mass
         stiffness, mass, update = system.stiffness.values, constraints.reduce(system.mass.values), None
         if steady := system.steady_stiffness:
-            stiffness, update = (
-                stiffness + steady.values,
-                LowRank(self.basis.T @ steady.update.vectors, steady.update.signs),
-            )
+            stiffness = stiffness + steady.values
+            update = LowRank(self.basis.T @ steady.update.vectors, steady.update.signs)
         stiffness = constraints.reduce(stiffness)
         if own.size:
-            stiffness, mass = (
-                _stacked([stiffness, *own.stiffnesses]),
-                _stacked([mass, sparse.csr_array((own.size,) * 2)]),
-            )
+            stiffness = _stacked([stiffness, *own.stiffnesses])
+            mass = _stacked([mass, sparse.csr_array((own.size,) * 2)])
         with naming_unknowns(self.space):
             return OperatorPencil(stiffness, mass, self._added_inertia, relations, shift, update)
 

@@ -23,7 +23,6 @@ from aster_lite.journal import note
 from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.coupling.fluid_terms import FluidTerm, wall_forces
 from aster_lite.model.fields import Field
-from aster_lite.model.numbering import TRANSLATIONS
 from aster_lite.solvers import Everything, real_modes
 from aster_lite.solvers.eigen.davidson import NotDefinite, RitzPairs, modes_below
 
@@ -51,8 +50,7 @@ class DryBasis:
         self._dry, self._fluids, self._shapes = dry, fluids, dry.shapes
         self._system = replace(dry.system, damping=None, fluids=fluids)
         self._highest = float(np.abs(dry.parameters["eigenvalue"]).max())
-        amplitudes = np.abs(dry.shapes[fluids.interface.numbering.mask(TRANSLATIONS)]).max(axis=0)
-        held = fluids.volume_changes(fluids.interface.flux @ dry.shapes, amplitudes).any(axis=1)
+        held = fluids.swollen_by(dry.shapes).any(axis=1)
         self._cavities = fluids.cavities[:, held]
         if held.any():
             note(f"{held.sum()} closed cavities keep their volume.")

@@ -1,1 +1,1 @@
-"""Divergence and flutter in a flow."""
+"""Divergence and flutter in an axial flow, and the screening of tubes in a cross flow."""

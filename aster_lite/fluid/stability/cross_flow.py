@@ -16,7 +16,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, Modes
 from aster_lite.errors import InputError, listing
-from aster_lite.fluid.modes.families import diagonalising_turn
+from aster_lite.fluid.modes.multiples import diagonalising_turn
 from aster_lite.fluid.strips.interface import POINTS
 from aster_lite.fluid.strips.model import StripFluid
 from aster_lite.journal import alarm, note, worded

@@ -19,7 +19,7 @@ from aster_lite.solvers.matrices import EPS
 
 STEPS = 100
 RESOLUTION = 1e-8  # of a critical speed
-NEUTRAL = 1e-9  # a rate of growth, over the pulsation that the same shape has in still fluid
+NEUTRAL = 1e-9  # a rate of growth, over the angular frequency that the same shape has in still fluid
 SOLVES_PER_MODE = 300  # in one step, to rule out what might lie inside it
 STABLE, DIVERGING, FLUTTERING = range(3)
 
@@ -82,20 +82,15 @@ class _Roots:
 
 
 class _Locus:
-    """The equations as x' = A(U) x. x holds the displacements, times a pulsation, and then the velocities."""
+    """The equations as x' = A(U) x. x holds the displacements, times a frequency, and then the velocities."""
 
     def __init__(self, system: FlowSystem, max_speed: float) -> None:
         self.system, self.max_speed = system, max_speed
         angular_frequencies, self.held = system.angular_frequencies, np.flatnonzero(system.held)
         flow_rate = max_speed * max(np.abs(system.flow_damping).max(), np.abs(system.flow_stiffness).max() ** 0.5)
-        self.units = np.where(
-            angular_frequencies > 0,
-            angular_frequencies,
-            min(angular_frequencies[angular_frequencies > 0], default=flow_rate or 1.0),
-        )
-        self.modes = np.concatenate(
-            [self.held, np.arange(len(angular_frequencies))]
-        )  # of each unknown, and of each root
+        slowest = min(angular_frequencies[angular_frequencies > 0], default=flow_rate or 1.0)
+        self.units = np.where(angular_frequencies > 0, angular_frequencies, slowest)
+        self.modes = np.concatenate([self.held, np.arange(len(self.units))])  # of each unknown, and of each root
         self.complete = True
 
     def start(self) -> _Roots:
@@ -139,10 +134,8 @@ class _Locus:
         coupling = adjoints[:, count:] @ (self._forces(2 * speed * h, g) @ vectors)
 
         shares = np.abs(vectors) ** 2
-        rates, elastic = (
-            1 / (self.units[self.modes] ** -2 @ shares) ** 0.5,
-            (system.angular_frequencies > 0)[self.modes],
-        )
+        rates = 1 / (self.units[self.modes] ** -2 @ shares) ** 0.5
+        elastic = (system.angular_frequencies > 0)[self.modes]
         margins = NEUTRAL * rates + 10 * EPS * np.abs(matrix).max() * np.minimum(conditions, EPS**-0.5)
         swinging = np.abs(values.imag) > margins + system.precision * rates * (elastic @ shares) ** 2
         states = np.where(values.real > margins, np.where(swinging, FLUTTERING, DIVERGING), STABLE)

@@ -16,7 +16,7 @@ import numpy as np
 import scipy.linalg
 
 from aster_lite.arrays import Floats, Mask
-from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY
+from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, eigenvalue_of
 from aster_lite.errors import InputError, listing
 from aster_lite.journal import note
 
@@ -80,9 +80,9 @@ def flow_system(
     g_noise = precision * np.maximum.outer(g_scales, g_scales)
     undamped = np.abs(c.diagonal()) <= 2 * UNDAMPED * angular_frequencies
     round_off = 2 * UNDAMPED * np.minimum.outer(angular_frequencies, angular_frequencies) / max_speed
-    g = g - _trace((g + g.T) / 2, g_noise + round_off, undamped, "symmetric part of the added damping")
+    g = g - _mesh_error((g + g.T) / 2, g_noise + round_off, undamped, "symmetric part of the added damping")
     h_noise = precision * np.maximum.outer(h_scales, h_scales)
-    h = h - _trace((h - h.T) / 2, h_noise, np.ones(len(h), dtype=bool), "skew part of the added stiffness")
+    h = h - _mesh_error((h - h.T) / 2, h_noise, np.ones(len(h), dtype=bool), "skew part of the added stiffness")
     twins = np.abs(np.subtract.outer(angular_frequencies, angular_frequencies)) <= precision * angular_frequencies
     swirl = np.where(twins & (np.abs(g - g.T) <= 2 * g_noise), (g - g.T) / 2, 0)  # the two planes of a round pipe
     g = g - swirl
@@ -123,9 +123,9 @@ def _still_modes(mass: Floats, stiffness: Floats) -> tuple[Floats, Floats]:
 def _rigid(eigenvalues: Floats, frequency: float | None) -> Mask:
     sizes = np.abs(eigenvalues)
     if frequency is not None:
-        return sizes <= (2 * np.pi * frequency) ** 2
+        return sizes <= eigenvalue_of(frequency)
     ordered = np.sort(sizes)
-    below_gap = (ordered[:-1] < (2 * np.pi * RIGID_FREQUENCY) ** 2) & (RIGID_GAP**2 * ordered[:-1] < ordered[1:])
+    below_gap = (ordered[:-1] < eigenvalue_of(RIGID_FREQUENCY)) & (RIGID_GAP**2 * ordered[:-1] < ordered[1:])
     return np.asarray(sizes <= ordered[:-1][below_gap].max(initial=1e-15 * ordered[-1]))
 
 
@@ -133,7 +133,7 @@ def _row_scales(sizes: Floats) -> Floats:
     return np.maximum(sizes.max(axis=1), FAINT * sizes.max())
 
 
-def _trace(part: Floats, noise: Floats, among: Mask, name: str) -> Floats:
+def _mesh_error(part: Floats, noise: Floats, among: Mask, name: str) -> Floats:
     """The rows and columns of ``part`` that lie wholly within ``noise``."""
     faint = among & (np.abs(part) <= noise).all(axis=1)
     trace = np.where(np.logical_or.outer(faint, faint), part, 0)

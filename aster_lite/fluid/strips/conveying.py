@@ -14,7 +14,6 @@ from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.fluid.descriptions import BeamFluid
 from aster_lite.fluid.interface.body import Body
 from aster_lite.journal import alarm, note, worded
-from aster_lite.mesh.matching import components
 
 from .interface import FRACTIONS, POINTS, Strips, differentiation, interpolation
 
@@ -60,8 +59,7 @@ def _ends_of_straight_pipes(strips: Strips, areas: Floats) -> Mask:
             f"the cells of the pipe run opposite ways at {mesh.describe_nodes(opposed)}, so the flow has no direction",
             worded("turn them all the way of the flow"),
         )
-    pipes = components(mesh.node_count, *strips.nodes.T)[strips.nodes[:, 0]]
-    _, firsts, pipes = np.unique(pipes, return_index=True, return_inverse=True)
+    _, firsts, pipes = np.unique(strips.members, return_index=True, return_inverse=True)
     first = firsts[pipes]
     if (bent := np.vecdot(strips.axes[:, 0], strips.axes[first, 0]) < np.cos(STRAIGHT)).any():
         raise UnsupportedError(

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
+from aster_lite.mesh.matching import components
 from aster_lite.model.coupling.interface import WallSide, WettedInterface
 from aster_lite.model.families.line import Line
 from aster_lite.model.model import Elements, Structure
@@ -104,6 +105,11 @@ class Strips(WettedInterface):
     @cached_property
     def lengths(self) -> Floats:
         return np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
+
+    @property
+    def members(self) -> Indices:
+        """(strips,): a label that those which hang together share."""
+        return components(self.structure.mesh.node_count, *self.nodes.T)[self.nodes[:, 0]]
 
     @property
     def is_cut(self) -> Mask:

@@ -6,7 +6,6 @@ from scipy.spatial import KDTree
 from aster_lite.arrays import Floats, Mask
 from aster_lite.fluid.descriptions import BeamFluid
 from aster_lite.journal import alarm, worded
-from aster_lite.mesh.matching import components
 
 from .bundles import directions_of
 from .interface import Strips
@@ -40,7 +39,7 @@ def review(fluid: StripFluid, source: BeamFluid) -> None:
 
 
 def _check_slenderness(strips: Strips, radii: Floats) -> None:
-    members = components(strips.structure.mesh.node_count, *strips.nodes.T)[strips.nodes[:, 0]]
+    members = strips.members
     slenderness = np.bincount(members, strips.lengths / radii)[members]
     if (stubby := slenderness < SLENDER).any():
         alarm(

@@ -6,7 +6,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import listing
-from aster_lite.fluid.descriptions import BeamFluid, Fluid, MeshedFluid
+from aster_lite.fluid.descriptions import BeamFluid, Fluid, MeshedFluid, level_range
 from aster_lite.journal import alarm, worded
 from aster_lite.mesh import CellBlock
 from aster_lite.mesh.topology import skin
@@ -51,8 +51,8 @@ def _holds(source: Fluid, points: Floats, coordinates: Floats) -> Mask:
     """(points,): whether each is in the fluid. Walls enclose a point if they stop a level ray in every direction."""
     if isinstance(source, MeshedFluid):
         return _crossings(points, source.mesh.coordinates, skin(source.mesh, source.cells))[:, 0] % 2 == 1
-    low, high = -np.inf if source.bottom is None else source.bottom, source.free_surface
-    within = (points[:, 2] > low) & (points[:, 2] < (np.inf if high is None else high))
+    low, high = level_range(source.bottom, source.free_surface)
+    within = (points[:, 2] > low) & (points[:, 2] < high)
     if isinstance(source, BeamFluid):
         return within & (source.side != "inside" and not source.confinement)
     if source.side == "both":

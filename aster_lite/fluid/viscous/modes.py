@@ -13,7 +13,7 @@ from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, SLOSH, Modes
 from aster_lite.errors import listing
 from aster_lite.fluid.bem.model import BoundaryElementFluid
 from aster_lite.fluid.interface.wall_interface import WallInterface
-from aster_lite.fluid.modes.families import diagonalising_turn
+from aster_lite.fluid.modes.multiples import diagonalising_turn
 from aster_lite.fluid.strips.model import StripFluid
 from aster_lite.fluid.symmetry import SymmetricFluid
 from aster_lite.journal import alarm

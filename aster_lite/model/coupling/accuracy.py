@@ -20,7 +20,7 @@ CAUSES = (TRUNCATION, FLUID_MESH, PANELS, FACETS, THICKNESS, STRIPS, STRUCTURE_M
 Yardstick: TypeAlias = Callable[[Floats], Floats]
 """From the added masses of some shapes, (k,), the masses against which their errors are judged."""
 
-SLIGHT = 0.02
+SLIGHT = 0.02  # of the added mass of the shape that moves the fluid most
 
 
 def remedy_for(cause: str, worded: Callable[[str], str]) -> str:

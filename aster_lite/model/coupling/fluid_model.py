@@ -6,7 +6,7 @@ and need never be formed.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ import scipy.linalg
 from aster_lite.arrays import Floats, Mask
 from aster_lite.model.coupling.accuracy import MassEstimate, Yardstick
 from aster_lite.model.coupling.interface import StackedInterface, WettedInterface
+from aster_lite.model.numbering import TRANSLATIONS
 
 VOLUME_CHANGE_LIMIT = 1e-3  # of the volume that the wall sweeps
 
@@ -97,6 +98,11 @@ class FluidModel(ABC):
         swept = np.maximum(walls @ np.abs(flux), 1e-3 * np.outer(areas, amplitudes))
         return np.divide(changes, swept, out=np.zeros_like(swept), where=changes > VOLUME_CHANGE_LIMIT * swept)
 
+    def swollen_by(self, shapes: Floats) -> Mask:
+        """(cavities, k): those whose volume each of ``shapes``, (unknowns, k), changes."""
+        amplitudes = np.abs(shapes[self.interface.numbering.mask(TRANSLATIONS)]).max(axis=0)
+        return self.volume_changes(self.interface.flux @ shapes, amplitudes) > 0
+
     @cached_property
     def elastic_cavities(self) -> Mask:
         """(cavities,): those whose volume the structure could change, under its supports and links."""
@@ -132,7 +138,7 @@ class FluidSet(FluidModel):
 
     @property
     def contents(self) -> FluidContents:
-        return FluidContents(*np.sum([list(vars(model.contents).values()) for model in self.models], axis=0))
+        return FluidContents(*np.sum([astuple(model.contents) for model in self.models], axis=0))
 
     def resultants(self, flux: Floats, pressure: Floats) -> Floats:
         pairs = zip(self._shared(flux), self.interface.split(pressure), strict=True)

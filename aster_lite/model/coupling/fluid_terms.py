@@ -67,6 +67,11 @@ class FluidTerm:
         """The term whose columns have the ``pressure``, (wall values, columns), on a whole structure."""
         return cls("mass", {WHOLE: fluid.interface}, KnownPressures(pressure), np.eye(pressure.shape[1]), implied)
 
+    @classmethod
+    def unknown(cls, quantity: str, columns: int) -> Self:
+        """The term of a matrix that gives no pressure and no nodal force."""
+        return cls(quantity, {}, KnownPressures(np.zeros((0, columns))), np.eye(columns))
+
     def scaled(self, factors: complex | Floats) -> Self:
         """With one factor, or one for each column."""
         return replace(self, weights=self.weights * factors)

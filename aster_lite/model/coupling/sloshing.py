@@ -24,7 +24,6 @@ from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.fields import Field
 
 WAVE = "wave height"
-ELEVATION = "DH"
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
-from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace
+from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace, translations_of
 from aster_lite.dynamics.substructures.linking import LinkedModel
 from aster_lite.model.coupling.fluid_terms import WHOLE
 from aster_lite.model.fields import Field
 from aster_lite.model.model import Structure
-from aster_lite.model.numbering import TRANSLATIONS, Numbering
+from aster_lite.model.numbering import Numbering
 from aster_lite.model.placement import MOTIONS, Placement
 
 
@@ -65,5 +65,4 @@ def _side_by_side(space: ShapeSpace) -> Field:
     nodes = space.wall
     if nodes is None:
         nodes = np.unique(np.concatenate([shape.numbering.owners[0] for shape in space.shapes]))
-    values = np.stack([shape.at(nodes, TRANSLATIONS).ravel() for shape in space.shapes], axis=1)
-    return Field(Numbering.build(space.shapes[0].numbering.mesh, [(nodes, TRANSLATIONS)]), values)
+    return translations_of(space.shapes, nodes)
