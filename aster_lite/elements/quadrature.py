@@ -4,7 +4,7 @@ The choice is part of the element: where the integrand is not a polynomial of lo
 gives other figures. The points that carry stresses are in Code_Aster's order, since a deck names them by rank.
 """
 
-from functools import reduce
+from functools import cache, reduce
 from itertools import permutations, product
 from math import sqrt
 
@@ -29,14 +29,17 @@ class Rule:
         return Rule(self.points[list(ranks)], self.weights[list(ranks)])
 
 
+@cache
 def gauss(count: int, dimension: int = 1) -> Rule:
     """The Gauss rule with ``count`` points along each axis of [-1, 1]^dimension."""
+    if dimension > 1:
+        return reduce(_tensor_product, [gauss(count)] * dimension)
     points, weights = np.polynomial.legendre.leggauss(count)
-    return reduce(_tensor_product, [Rule(points[:, None], weights)] * dimension)
+    return Rule(points[:, None], weights)
 
 
 def _tensor_product(first: Rule, second: Rule) -> Rule:
-    points = [np.concatenate(pair) for pair in product(first.points, second.points)]
+    points = [one + other for one, other in product(first.points.tolist(), second.points.tolist())]
     return Rule(np.array(points), np.outer(first.weights, second.weights).ravel())
 
 

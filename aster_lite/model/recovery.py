@@ -92,7 +92,9 @@ class _Corners:
         rows, places = np.nonzero(np.isin(_corners(elements), nodes))
         is_facet = kind.dimension < x.shape[2]
         sample = geometry.surface_points if is_facet else geometry.volume_points
-        points = sample(kind, x, quadrature.mass_rule(kind), elements.family.axisymmetric)
+        has_one_gradient = kind.node_count == kind.dimension + 1  # a linear simplex
+        rule = quadrature.stiffness_rule(kind) if has_one_gradient else quadrature.mass_rule(kind)
+        points = sample(kind, x, rule, elements.family.axisymmetric)
         normals = points.normals.mean(axis=1)[rows] if is_facet else np.zeros((len(rows), x.shape[2]))
         weights = (moduli * points.weights.sum(axis=1))[rows] / kind.corner_count
         return cls(elements, points, points.gradients, rows, places, moduli[rows], weights, normals)
@@ -122,11 +124,14 @@ class _Corners:
 def _averaging(parts: list[_Corners], normals: Floats, weights: Floats) -> sparse.csr_array:
     """(corners, corners): the mean around each node, over the cells of one modulus that do not make a fold."""
     nodes, moduli = (np.concatenate([getattr(part, name) for part in parts]) for name in ("nodes", "moduli"))
-    holders = sparse.csr_array((np.ones(len(nodes)), (np.arange(len(nodes)), nodes)))
-    one, other = (holders @ holders.T).nonzero()
-    smooth = np.abs(np.vecdot(normals[one], normals[other])) >= _PARALLEL * np.vecdot(normals, normals)[one]
-    shares = weights[other] * (smooth & (moduli[one] == moduli[other]))
-    return sparse.csr_array((ratio(shares, np.bincount(one, shares)[one]), (one, other)))
+    count = len(nodes)
+    holders = sparse.csr_array((np.ones(count), nodes, np.arange(count + 1)))
+    pairs = holders @ holders.T
+    one, other = np.repeat(np.arange(count), np.diff(pairs.indptr)), pairs.indices
+    shares = weights[other] * (moduli[one] == moduli[other])
+    if normals.any():
+        shares *= np.abs(np.vecdot(normals[one], normals[other])) >= _PARALLEL * np.vecdot(normals, normals)[one]
+    return sparse.csr_array((ratio(shares, np.bincount(one, shares)[one]), other, pairs.indptr), (count, count))
 
 
 def _along_facets(tensors: Floats, normals: Floats) -> Floats:

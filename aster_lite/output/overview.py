@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from aster_lite.dynamics.seismic.sloshing import PARTS
 from aster_lite.frozen import frozen
 from aster_lite.output.error_tables import advice, error_rows
 from aster_lite.output.record import ModeSummary, Record, TankCheck
@@ -54,7 +53,7 @@ def _tank(line: int, tank: TankCheck) -> Iterator[Panel]:
     if np.isfinite(peaks.loads).all():
         rows = [["direction", "part", *LOADS]]
         for case, loads in zip(tank.cases, peaks.loads, strict=True):
-            rows += [[case, part, *(f"{v:.6g}" for v in row)] for part, row in zip(PARTS, loads, strict=True)]
+            rows += [[case, part, *(f"{v:.6g}" for v in row)] for part, row in zip(peaks.parts, loads, strict=True)]
         yield Panel(f"Peak loads on the base, about ({point}), at line {line}", rows)
     rows = [["compartment", "highest wave", "freeboard"]]
     for index, (wave, freeboard) in enumerate(zip(peaks.waves.max(axis=0), peaks.freeboards, strict=True), 1):

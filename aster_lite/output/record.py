@@ -4,14 +4,13 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.dynamics.modal.buckling import BucklingModes
 from aster_lite.dynamics.modal.modes import Modes
-from aster_lite.dynamics.seismic.sloshing import TankPeaks
 from aster_lite.errors import AsterLiteError, Location, listing
 from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import Errors
@@ -21,6 +20,9 @@ from aster_lite.output.departures import Announcement, Departure
 from aster_lite.output.message import Message
 from aster_lite.output.verdicts import Verdict, verdict_lines
 from aster_lite.results.tables import Table
+
+if TYPE_CHECKING:
+    from aster_lite.dynamics.seismic.sloshing import TankPeaks
 
 ALARM_REPEATS = 5
 
@@ -77,7 +79,7 @@ class TankCheck:
     """The ``peaks`` of a tank that sloshes, with a name for each of their ``cases``."""
 
     cases: list[str]
-    peaks: TankPeaks
+    peaks: "TankPeaks"
 
 
 @dataclass

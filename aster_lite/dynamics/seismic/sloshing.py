@@ -22,7 +22,6 @@ from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.sloshing import WAVE
 
-PARTS = ("impulsive", "convective", "combined")
 MOST_DAMPING = 0.02  # that of a liquid is usually 0.5 %, unless it has baffles
 ENOUGH_TILT = 0.8  # of the steady tilt of a surface: its first mode alone gives over 0.9
 EARTHQUAKES = 0.005, 100.0  # times gravity: the least and the most that the top of a spectrum may be
@@ -31,7 +30,7 @@ STRONG_RANGE = np.geomspace(0.5, 32.0, 13)  # Hz: where that top lies
 
 @frozen(eq=False)
 class TankPeaks:
-    """``loads`` is (cases, PARTS, 5): shear, vertical force, moment, then moment and force with the floor's pressure.
+    """``loads`` is (cases, parts, 5): shear, vertical force, moment, then moment and force with the floor's pressure.
 
     They are taken about ``centre``, and are NaN if unknown. ``waves`` is (cases, compartments).
     """
@@ -40,6 +39,8 @@ class TankPeaks:
     loads: Floats
     waves: Floats
     freeboards: Floats
+
+    parts = ("impulsive", "convective", "combined")
 
 
 def spectral_peaks(
@@ -73,7 +74,7 @@ def response_peaks(response: Response, modes: Modes, centre: Floats | None) -> T
             f"{1 / modes.frequencies[modes.natures == 'sloshing'].min():.3g}. Go on for a period after the "
             "shaking ends.",
         )
-    loads = np.full((1, len(PARTS), 5), np.nan)
+    loads = np.full((1, len(TankPeaks.parts), 5), np.nan)
     if (ground := _ground_acceleration(response)) is not None:
         _review_reach(modes, np.flatnonzero(ground.any(axis=1)))
         sloshes, relative, found = modes.natures == "sloshing", response.motion("acceleration"), []

@@ -30,14 +30,16 @@ def check_keywords(
     Beside a keyword that is unknown or refused, none is said to be missing: it may be meant to take its place.
     """
     given = Keywords(declaration, site, path)
-    known = [name for name, declared in declaration.keywords.items() if not isinstance(declared, Unsupported)]
     misspelt = [name for name in raw if name not in declaration.keywords and items_of(raw[name])]
     for name in misspelt:
+        known = [other for other, declared in declaration.keywords.items() if not isinstance(declared, Unsupported)]
         remedy = suggest(str(name), known, "keywords")
         faults.append(given.error(str(name), "unknown or unsupported keyword", remedy))
 
     missing, is_doubtful = [], bool(misspelt)
     for name, declared in declaration.keywords.items():
+        if name not in raw and declared.default is None and not declared.required:
+            continue
         if items := items_of(raw.get(name)):
             given.written.add(name)
         try:

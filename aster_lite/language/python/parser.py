@@ -6,7 +6,7 @@ import zlib
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, lru_cache
-from importlib.resources import files
+from pkgutil import get_data
 from typing import Any
 
 import lark
@@ -33,7 +33,7 @@ class Deck:
 
 def build_parser() -> Lark:
     """Load the LALR table from the user's cache folder, or else build it and try to keep it there."""
-    grammar = files("aster_lite.grammar").joinpath("deck.lark").read_text(encoding="utf-8")
+    grammar = (get_data("aster_lite.grammar", "deck.lark") or b"").decode()
     options: dict[str, Any] = {
         "parser": "lalr",
         "lexer": "basic",

@@ -13,7 +13,7 @@ from aster_lite.language.python.faults import needs_trust
 _ODD_BLANKS = "\u00a0\u2002\u2003\u2007\u2009\u202f\u200b\ufeff"
 _SINGLE_QUOTES = "\u2018\u2019"
 _DOUBLE_QUOTES = "\u201c\u201d\u201e"
-_PASTED = re.compile(f"[{_SINGLE_QUOTES}{_DOUBLE_QUOTES}\u00ab\u00bb\u00b4\u2013\u2014\u2212]")
+_PASTED = f"[{_SINGLE_QUOTES}{_DOUBLE_QUOTES}\u00ab\u00bb\u00b4\u2013\u2014\u2212]"
 
 _DIGITS = "[0-9]++(?:_[0-9]++)*+"
 _TOKEN = re.compile(
@@ -55,7 +55,7 @@ _BEFORE_ITEM = frozenset({"LPAR", "LSQB", "COMMA"})
 
 def pasted_character(text: str) -> str:
     """A remedy naming the first typographic quote or dash in ``text``, if there is one."""
-    if found := _PASTED.search(text):
+    if found := re.search(_PASTED, text):
         name = unicodedata.name(found[0]).lower()
         return f"the line holds a typographic character, {found[0]} ({name}): retype it as ', \" or -"
     return ""

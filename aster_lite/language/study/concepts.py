@@ -97,10 +97,15 @@ class Concept(HostObject):
 
     def meshes(self) -> set[Mesh]:
         """The meshes that this concept lies on, or would lie on if it were computed."""
-        if self.value is None:
-            return {mesh for source in self.sources for mesh in source.meshes()}
-        mesh = self.value if isinstance(self.value, Mesh) else getattr(self.value, "mesh", None)
-        return {mesh} if mesh else set()
+        meshes, seen, pending = set(), {self}, [self]
+        while pending:
+            concept = pending.pop()
+            if concept.value is None:
+                pending += set(concept.sources) - seen
+                seen.update(concept.sources)
+            elif mesh := concept.value if isinstance(concept.value, Mesh) else getattr(concept.value, "mesh", None):
+                meshes.add(mesh)
+        return meshes
 
 
 @frozen

@@ -8,6 +8,7 @@ from typing import Any
 
 import h5py
 import numpy as np
+from h5py import h5a, h5d, h5g, h5i, h5l, h5o, h5s, h5t
 from numpy.typing import NDArray
 
 from aster_lite import files
@@ -19,73 +20,79 @@ _OUTSIDE = "export the mesh as one self-contained file"
 
 
 class Folder:
-    """A group of an HDF5 file. ``budget`` holds how many more bytes may be read from that file."""
+    """A group of an HDF5 file. ``budget`` holds how many more bytes may be read from that file.
 
-    def __init__(self, group: h5py.Group, budget: list[int]) -> None:
+    A mesh has hundreds of small groups, so they are read through h5py's identifiers, which cost less than its objects.
+    """
+
+    def __init__(self, group: h5g.GroupID, budget: list[int]) -> None:
         self._group = group
         self._budget = budget
 
     def __contains__(self, name: str | bytes) -> bool:
-        return bool(self._group.id.links.exists(name.encode() if isinstance(name, str) else name))
+        return bool(self._group.links.exists(name.encode() if isinstance(name, str) else name))
 
     def names(self) -> list[bytes]:
-        return sorted(self._group.id)
+        return sorted(self._group)
 
     def _path(self, name: str | bytes) -> str:
-        parts = (self._group.name, name)
+        parts = (h5i.get_name(self._group), name)
         return "/".join(files.decode(part) if isinstance(part, bytes) else part for part in parts).lstrip("/")
 
     def _child(self, name: str | bytes, kind: type) -> Any:
         key = name.encode() if isinstance(name, str) else name
         if key not in self:
             raise InputError(f"the MED file has no {self._path(name)}", DAMAGED)
-        if self._group.id.links.get_info(key).type != h5py.h5l.TYPE_HARD:
+        if self._group.links.get_info(key).type != h5l.TYPE_HARD:
             raise InputError(f"{self._path(name)} is a link, which may lead to another file", _OUTSIDE)
-        if not isinstance(child := self._group[key], kind):
-            raise InputError(f"{self._path(name)} is not a {kind.__name__.lower()}", DAMAGED)
+        if not isinstance(child := h5o.open(self._group, key), kind):
+            raise InputError(f"{self._path(name)} is not a {kind.__name__.removesuffix('ID').lower()}", DAMAGED)
         return child
 
     def __truediv__(self, name: str | bytes) -> "Folder":
-        return Folder(self._child(name, h5py.Group), self._budget)
+        return Folder(self._child(name, h5g.GroupID), self._budget)
+
+    def _attribute(self, name: str, kinds: str, what: str) -> Any:
+        """The one value of an attribute, which is of the NumPy ``kinds``."""
+        if h5a.exists(self._group, name.encode()):
+            attribute = h5a.open(self._group, name.encode())
+            dtype, shape = attribute.dtype, attribute.shape
+            if dtype.kind in kinds and shape in ((), (1,)):
+                value = np.zeros(shape, dtype)
+                attribute.read(value)
+                return value.item()
+        raise InputError(f"the attribute {self._path(name)} is missing or is not {what}", DAMAGED)
 
     def integer(self, name: str, default: int | None = None) -> int:
         """An attribute."""
-        attributes = self._group.attrs
-        if name in attributes:
-            attribute = attributes.get_id(name)
-            if attribute.dtype.kind in "iu" and attribute.shape in ((), (1,)):
-                return int(np.ravel(attributes[name])[0])
-        elif default is not None:
+        if default is not None and not h5a.exists(self._group, name.encode()):
             return default
-        raise InputError(f"the attribute {self._path(name)} is missing or is not an integer", DAMAGED)
+        return int(self._attribute(name, "iu", "an integer"))
 
     def real(self, name: str) -> float:
         """An attribute."""
-        if name in (attributes := self._group.attrs):
-            attribute = attributes.get_id(name)
-            if attribute.dtype.kind == "f" and attribute.shape in ((), (1,)):
-                return float(np.ravel(attributes[name])[0])
-        raise InputError(f"the attribute {self._path(name)} is missing or is not a number", DAMAGED)
+        return float(self._attribute(name, "f", "a number"))
 
     def text(self, name: str) -> bytes:
         """An attribute, with its blanks."""
-        if name in (attributes := self._group.attrs):
-            attribute = attributes.get_id(name)
-            if attribute.dtype.kind == "S" and attribute.shape == ():
-                return bytes(attributes[name])
-        raise InputError(f"the attribute {self._path(name)} is missing or is not a text", DAMAGED)
+        return bytes(self._attribute(name, "S", "a text"))
 
     def _read(self, name: str, kinds: str) -> NDArray[Any]:
-        dataset = self._child(name, h5py.Dataset)
-        if dataset.is_virtual or dataset.external:
+        dataset = self._child(name, h5d.DatasetID)
+        storage, dtype, shape = dataset.get_create_plist(), dataset.dtype, dataset.shape
+        if storage.get_layout() == h5d.VIRTUAL or storage.get_external_count():
             raise InputError(f"the data of {self._path(name)} are stored in another file", _OUTSIDE)
-        if dataset.dtype.base.kind not in kinds or dataset.shape is None:
-            raise InputError(f"{self._path(name)} holds data of type {dataset.dtype}", DAMAGED)
-        size = math.prod(dataset.shape) * dataset.dtype.itemsize
-        self._budget[0] -= max(size, math.prod(dataset.chunks or (0,)) * dataset.dtype.itemsize)
-        if self._budget[0] < 0 or (size and not dataset.id.get_storage_size()):
+        if dtype.base.kind not in kinds or shape is None:
+            raise InputError(f"{self._path(name)} holds data of type {dtype}", DAMAGED)
+        size = math.prod(shape) * dtype.itemsize
+        chunk = math.prod(storage.get_chunk()) if storage.get_layout() == h5d.CHUNKED else 0
+        self._budget[0] -= max(size, chunk * dtype.itemsize)
+        if self._budget[0] < 0 or (size and not dataset.get_storage_size()):
             raise InputError(f"{self._path(name)} claims {size} bytes, which the file cannot hold", DAMAGED)
-        return np.asarray(dataset[()]).reshape(-1)
+        values = np.zeros(shape, dtype)
+        if size:
+            dataset.read(h5s.ALL, h5s.ALL, values, h5t.py_create(dtype))
+        return values.reshape(-1)
 
     def table(self, name: str, kinds: str, rows: int, columns: int | None = None) -> NDArray[Any]:
         """A dataset of numbers of the NumPy ``kinds``, as (rows, columns)."""
@@ -93,7 +100,7 @@ class Folder:
         if len(values) % rows or columns not in (None, len(values) // rows):
             wanted = f"a multiple of {rows}" if columns is None else rows * columns
             raise InputError(f"{self._path(name)} holds {len(values)} values instead of {wanted}", DAMAGED)
-        claimed = Folder(self._child(name, h5py.Dataset), self._budget).integer("NBR", -1)
+        claimed = Folder(self._child(name, h5d.DatasetID), self._budget).integer("NBR", -1)
         if claimed not in (-1, len(values) // rows):
             raise InputError(f"{self._path(name)} claims {claimed} items and holds {len(values) // rows}", DAMAGED)
         return values.reshape(rows, len(values) // rows)
@@ -118,6 +125,6 @@ def opened(source: Source) -> Iterator[Folder]:
         else:
             size, file = len(source.unpacked), h5py.File(io.BytesIO(source.unpacked), "r")
         with file:
-            yield Folder(file, [expansion_limit(size)])
+            yield Folder(h5g.open(file.id, b"/"), [expansion_limit(size)])
     except (OSError, KeyError, RuntimeError, ValueError, TypeError, OverflowError) as error:
         raise InputError(f"cannot read the MED file: {error}", DAMAGED) from None

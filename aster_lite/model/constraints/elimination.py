@@ -27,6 +27,8 @@ def eliminate(matrix: Sparse) -> tuple[list[Sparse], Indices]:
     solution of ``matrix @ u = values``, provided that there is one.
     """
     count, size = matrix.shape
+    if (np.diff(matrix.indptr) == 1).all() and matrix.data.all():
+        return _fix(matrix)
     rows = sparse.hstack([matrix, -sparse.eye_array(count)], format="csr")
     largest = _largest(matrix)
     rows = (sparse.diags_array(1 / np.where(largest > 0, largest, 1.0)) @ rows).tocsr()
@@ -42,6 +44,16 @@ def eliminate(matrix: Sparse) -> tuple[list[Sparse], Indices]:
             rows = rows[:0]
         free[unknowns] = False
     return steps, np.flatnonzero(free)
+
+
+def _fix(matrix: Sparse) -> tuple[list[Sparse], Indices]:
+    """The usual case, in one step: each relation fixes one unknown. Of those that repeat, the first is taken."""
+    count, size = matrix.shape
+    fixed, relations = np.unique(matrix.indices, return_index=True)
+    sources, factors = np.arange(size + count), np.ones(size + count)
+    sources[fixed], factors[fixed] = size + relations, 1 / matrix.data[relations]
+    step = sparse.csr_array((factors, sources, np.arange(size + count + 1)), (size + count, size + count))
+    return [step], np.delete(np.arange(size), fixed)
 
 
 def _largest(terms: Sparse) -> Floats:

@@ -108,15 +108,14 @@ class Constraints:
         return (self.basis.T.tocsr() @ matrix @ self.basis).tocsr()
 
     @cached_property
-    def _scaling(self) -> Sparse:
-        return sparse.diags_array(np.ones(self.size) if self.scales is None else self.scales, format="csr")
-
-    @cached_property
     def _elimination(self) -> tuple[list[Sparse], Indices]:
-        return eliminate((self.matrix @ self._scaling).tocsr())
+        return eliminate(
+            self.matrix if self.scales is None else self.matrix @ sparse.diags_array(self.scales, format="csr")
+        )
 
     def _expand(self, known: Floats | Sparse) -> Sparse:
         """All the unknowns, from columns that hold the free ones and then the right-hand sides."""
         for step in reversed(self._elimination[0]):
             known = step @ known
-        return self._scaling @ known[: self.size]
+        unknowns = known[: self.size]
+        return unknowns if self.scales is None else sparse.diags_array(self.scales, format="csr") @ unknowns
