@@ -10,6 +10,8 @@ from typing import BinaryIO
 
 from aster_lite.errors import ComputationError, InputError, Location
 
+FilePath = str | os.PathLike[str]
+
 _GZIP = 16 + zlib.MAX_WBITS
 _LONGEST_UNPACKED = 200_000_000
 _BYTE_ORDER_MARKS = (
@@ -101,9 +103,10 @@ def replacing(path: Path) -> Iterator[Path]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise ComputationError(
-            f"cannot write {path}: {error.strerror or error}", "free some space, or choose another folder"
-        ) from None
+        remedy = "free some space, or choose another folder"
+        if isinstance(error, PermissionError) and path.exists():  # Windows does not replace a file that is open
+            remedy = "close any program that has it open, or choose another folder"
+        raise ComputationError(f"cannot write {path}: {error.strerror or error}", remedy) from None
 
 
 def write_text(path: Path, text: str) -> None:

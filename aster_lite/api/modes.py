@@ -1,6 +1,5 @@
 """Dry modes from other programs or from arrays, and the wet modes that they make."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,13 +19,12 @@ from aster_lite.exchange.model_file import ModelFile
 from aster_lite.exchange.readers.arrays import numbers, table_of_arrays
 from aster_lite.exchange.surroundings import Surroundings
 from aster_lite.exchange.wetting import Wetting, wet_dry_modes
+from aster_lite.files import FilePath
 from aster_lite.fluid.descriptions import PRECISION
 from aster_lite.fluid.modes.refinement import truncation_of
 from aster_lite.language.study import concepts
 from aster_lite.mesh.formats.source import Source
 from aster_lite.model.coupling.accuracy import Errors
-
-FilePath = str | os.PathLike[str]
 
 
 class _Imported(Concept):

@@ -1,6 +1,5 @@
 """Running a study from Python."""
 
-import os
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -11,7 +10,8 @@ from aster_lite.cli.saving import Bases
 from aster_lite.commands._python.concept import Concept, unwrapped
 from aster_lite.commands._python.session import split_units
 from aster_lite.commands._shared.catalogue import Catalogue
-from aster_lite.errors import Location, suggest
+from aster_lite.errors import Location, listing, suggest
+from aster_lite.files import FilePath
 from aster_lite.journal import AsterLiteWarning, listening
 from aster_lite.language.python import Evaluator
 from aster_lite.language.study import concepts
@@ -21,7 +21,7 @@ from aster_lite.language.study.state import Study
 from aster_lite.output.message import Message
 from aster_lite.output.record import Record
 from aster_lite.output.report import report
-from aster_lite.output.summary import summary
+from aster_lite.output.summary import findings, summary
 
 
 class Results(Mapping[str, Concept]):
@@ -67,16 +67,24 @@ class Results(Mapping[str, Concept]):
         return summary(self._study.record, self._study.units.own_file(".mess"))
 
 
+class _Loaded(Results):
+    """Those of a saved study, which holds neither the MESSAGE nor the checks of its run."""
+
+    def __repr__(self) -> str:
+        record = self._study.record
+        return "\n".join([*findings(record), f"{record.location} holds {listing(self, 50) or 'no concept'}."])
+
+
 def run(
-    path: str | os.PathLike[str],
+    path: FilePath,
     parameters: Mapping[str, Any] | None = None,
     *,
     units: Mapping[int, Any] | None = None,
-    output: str | os.PathLike[str] | None = None,
+    output: FilePath | None = None,
     trust: bool = False,
     html: bool = False,
-    save: str | os.PathLike[str] | None = None,
-    resume: str | os.PathLike[str] | None = None,
+    save: FilePath | None = None,
+    resume: FilePath | None = None,
 ) -> Results:
     """Run a ``.export`` or a ``.comm`` as ``aster-lite run`` does, and write the same files.
 
@@ -99,7 +107,7 @@ def run(
     return Results(study)
 
 
-def load(path: str | os.PathLike[str]) -> Results:
+def load(path: FilePath) -> Results:
     """The concepts of a study that ``--save``, or ``run(save=...)``, has kept. Commands take them like any others."""
     from aster_lite.storage.study_file import load_study
 
@@ -109,4 +117,4 @@ def load(path: str | os.PathLike[str]) -> Results:
         load_study(study, Path(path))
     for name, concept in study.store.named.items():
         record.result(name, concept.value)
-    return Results(study)
+    return _Loaded(study)

@@ -5,6 +5,7 @@ import ast
 import gc
 import os
 import re
+import signal
 import sys
 import traceback
 import warnings
@@ -12,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from importlib import import_module, util
 from pathlib import Path
+from typing import Any
 
 from aster_lite import __version__, journal
 from aster_lite.cli import ranks
@@ -19,6 +21,14 @@ from aster_lite.errors import AsterLiteError, as_ours
 
 EPILOG = "exit status: 0 done, 1 a check of the deck failed, 2 bad or unsupported input, 3 the computation failed"
 WET = "wet the modes of another program, or give the added mass of a surface, without a deck"
+
+
+class _Parser(argparse.ArgumentParser):
+    """Takes -7e2 for a value. By itself, argparse knows only the negative numbers that have no exponent."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")
 
 
 def _unit(text: str) -> tuple[int, Path]:
@@ -78,9 +88,7 @@ def _parser() -> argparse.ArgumentParser:
     study.add_argument("--resume", type=Path, metavar="FILE", help="go on from a saved study")
     study.add_argument("--trust", action="store_true", help="let the deck run any Python and write anywhere")
 
-    parser = argparse.ArgumentParser(
-        prog="aster-lite", description="Run Code_Aster command files.", epilog=EPILOG, parents=[common]
-    )
+    parser = _Parser(prog="aster-lite", description="Run Code_Aster command files.", epilog=EPILOG, parents=[common])
     parser.add_argument("--version", action="version", version=f"aster-lite {__version__}")
     actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
 
@@ -107,7 +115,8 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("--json", action="store_true", help="print JSON")
 
     help = actions.add_parser("help", parents=[common], help="list the commands, or the keywords of one")
-    help.add_argument("command", nargs="?", metavar="COMMAND")
+    help.add_argument("command", nargs="?", metavar="COMMAND", help="a command of decks, or an action such as wet")
+    help.set_defaults(actions=actions.choices)
     help.add_argument("--markdown", action="store_true", help="print the help of every command as one page")
     return parser
 
@@ -151,6 +160,8 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: object, *
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if argv is None:  # a scheduler's stop leaves a MESSAGE, as Ctrl-C does
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
     try:

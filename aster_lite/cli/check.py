@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from aster_lite import journal
 from aster_lite.cli import report_error
-from aster_lite.cli.saving import Bases, resume
+from aster_lite.cli.saving import Bases, chosen_bases, resume
 from aster_lite.commands._shared.catalogue import Catalogue
 from aster_lite.errors import AsterLiteError, Location
 from aster_lite.language.host import Host, Interpreter
@@ -36,7 +36,8 @@ def main(arguments: Namespace) -> int:
         try:
             open_study(arguments.study, units, dict(arguments.unit))
             executor = Executor(catalogue, units, record, interpreter, on_error=keep)
-            resume(executor.study, arguments.study, Bases(arguments.resume), dict(arguments.set))
+            bases = chosen_bases(arguments.study, units, Bases(arguments.resume))
+            resume(executor.study, bases.resume, dict(arguments.set))
             executor.run()
         except AsterLiteError as error:
             keep(error)

@@ -5,9 +5,9 @@ from argparse import Namespace
 from aster_lite.commands._shared.catalogue import Catalogue
 from aster_lite.errors import UnsupportedError, did_you_mean
 from aster_lite.language.command import lacking_command
-from aster_lite.language.keywords.manual import command_help, command_list, reference_page
+from aster_lite.language.keywords.manual import command_list, help_of, reference_page
 
-ELSEWHERE = "aster-lite help lists the commands of decks, and aster-lite run -h the options of an action"
+ELSEWHERE = "aster-lite help lists the commands of decks, and aster-lite -h the actions of the program"
 
 
 def main(arguments: Namespace) -> int:
@@ -15,14 +15,15 @@ def main(arguments: Namespace) -> int:
     if not arguments.command:
         print(reference_page(catalogue) if arguments.markdown else command_list(catalogue))
         return 0
+    if action := arguments.actions.get(arguments.command.lower()):
+        action.print_help()
+        return 0
     name = arguments.command.upper()
     known = [*catalogue.names(), *catalogue.former_names()]
     if catalogue.lacks(name):
         raise lacking_command(name)
     if name not in known:
-        raise UnsupportedError(f"there is no command {name}", did_you_mean(name, known) or ELSEWHERE)
-    if former := catalogue.spellings.former.get(name):
-        print(f"{name} is run as {former.today}.\n{former.help}\n")
-        name = former.today
-    print(command_help(catalogue[name]))
+        remedy = did_you_mean(name, [*known, *arguments.actions]) or ELSEWHERE
+        raise UnsupportedError(f"there is no command {name}", remedy)
+    print(help_of(catalogue, name))
     return 0

@@ -1,12 +1,13 @@
 """``--ranks`` and its companions."""
 
 import os
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from aster_lite.errors import InputError
+from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.frozen import frozen
 
 
@@ -63,6 +64,8 @@ def chosen_solvers(arguments: Namespace) -> AbstractContextManager[None]:
                 raise InputError(f"{option.variable}: {error}") from None
     if not arguments.ranks:
         return nullcontext()
+    if sys.platform == "win32":
+        raise UnsupportedError("--ranks does not work on Windows", "leave it out, or run the study on Linux")
     from aster_lite.solvers.distributed import Settings, on_ranks
 
     return on_ranks(Settings(arguments.ranks, **given))

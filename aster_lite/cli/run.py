@@ -1,6 +1,5 @@
 """``aster-lite run``."""
 
-import signal
 from argparse import Namespace
 
 from aster_lite.cli import report_error
@@ -12,7 +11,6 @@ from aster_lite.output.summary import summary
 
 
 def main(arguments: Namespace) -> int:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a scheduler's stop leaves a MESSAGE, as Ctrl-C does
     solvers = chosen_solvers(arguments)
     study = run_study(
         arguments.study,

@@ -17,7 +17,7 @@ from aster_lite.language.study.executor import Executor
 from aster_lite.language.study.export import empty_units, may_be_a_study, open_study
 from aster_lite.language.study.rehearsal import refuse_early
 from aster_lite.language.study.state import Study
-from aster_lite.language.study.units import MESSAGE_UNIT, RESULT_UNIT, Units
+from aster_lite.language.study.units import REPORTS, Units
 from aster_lite.language.study.work_folder import work_folder
 from aster_lite.mesh import Mesh
 from aster_lite.output.message import Message
@@ -51,12 +51,13 @@ def run_study(
                     record.message.open(units.own_file(".mess"))
             for name, value in (overrides or {}).items():
                 journal.note(f"Given in place of the deck's value: {name} = {value!r:.200}")
-            target = saving.resume(executor.study, path, bases or saving.Bases(), overrides or {})
+            bases = saving.chosen_bases(path, units, bases or saving.Bases())
+            saving.resume(executor.study, bases.resume, overrides or {})
             refuse_early(executor.catalogue, units, overrides, executor.study.resumed)
             with solvers or nullcontext(), work_folder(units):
                 executor.run()
             _warn_of_idle_units(units, {**(assigned or {}), **dict.fromkeys(units.supplied, "a mesh")})
-            saving.save(executor.study, target)
+            saving.save(executor.study, bases.save)
         except (Exception, KeyboardInterrupt) as exception:
             record.fail(as_ours(exception))
         if leaves_files:
@@ -66,7 +67,7 @@ def run_study(
 
 def _warn_of_idle_units(units: Units, given: Mapping[int, object]) -> None:
     """A file given on the wrong unit would leave the deck with the one that it finds by itself."""
-    for unit in given.keys() - units.used - {MESSAGE_UNIT, RESULT_UNIT}:
+    for unit in given.keys() - units.used - set(REPORTS.values()):
         used = f"It uses {listing(sorted(units.used))}." if units.used else "It uses none."
         text = f"{given[unit]} is given on unit {unit!r}, which the deck never uses. {used}"
         journal.alarm("UNIT_UNUSED", text, Location(str(units.decks[0])))
@@ -76,18 +77,20 @@ def _write_outputs(study: Study, html: bool) -> None:
     """Write each output even if another fails. MESSAGE comes last, to tell of those failures."""
     units, record = study.units, study.record
 
-    def write(suffix: str, unit: int | None, text: str, own: bool = True) -> None:
-        paths = [units.own_file(suffix)] * own + ([units.target(unit, suffix)] if unit in units.outputs else [])
+    def write(suffix: str, text: str, own: bool = True) -> None:
+        paths = [units.own_file(suffix)] if own else []
+        if (unit := REPORTS[suffix]) in units.outputs:
+            paths.append(units.target(unit, suffix))
         for path in dict.fromkeys(path.resolve() for path in paths):
             write_text(path, text)
 
     for step in (
         units.flush,
-        lambda: write(".resu", RESULT_UNIT, "".join(record.results_text)),
-        lambda: write(".html", None, _page(study)) if html else None,
-        lambda: write(".json", None, report_text(record)),
+        lambda: write(".resu", "".join(record.results_text)),
+        lambda: write(".html", _page(study)) if html else None,
+        lambda: write(".json", report_text(record)),
         record.finish,
-        lambda: write(".mess", MESSAGE_UNIT, "".join(record.message.parts), own=False),
+        lambda: write(".mess", "".join(record.message.parts), own=False),
         units.compress,
     ):
         try:

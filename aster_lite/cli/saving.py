@@ -1,6 +1,5 @@
 """Which file a run resumes from, and which it saves to. HDF5 loads only if there is one."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,46 +8,37 @@ from aster_lite.errors import InputError, Location
 from aster_lite.files import read_text
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
+from aster_lite.language.python import called_names
 from aster_lite.language.study.export import base_paths
 from aster_lite.language.study.state import DECK_SIZE_LIMIT, Study
-
-REPORT_SUFFIXES = (".html", ".json", ".mess", ".resu")
+from aster_lite.language.study.units import REPORTS, Units
 
 
 @frozen
 class Bases:
-    """The files given on the command line. They come before the ``base`` lines of a .export."""
+    """The file that a run goes on from, and the one that it is saved to."""
 
     resume: Path | None = None
     save: Path | None = None
 
 
-def resume(study: Study, path: Path, given: Bases, overrides: Mapping[str, Any]) -> Path | None:
-    """Load what the study at ``path`` goes on from, and return where it is to be saved."""
-    units = study.units
+def chosen_bases(path: Path, units: Units, given: Bases) -> Bases:
+    """Those ``given`` on the command line, or else those of the ``base`` lines of the .export at ``path``."""
     source, target = base_paths(path, units) if path.suffix.lower() == ".export" else (None, None)
-    if source and not re.search(r"^[^#\n]*\bPOURSUITE\s*\(", read_text(units.decks[0], DECK_SIZE_LIMIT), re.M):
+    if source and not _calls_poursuite(units.decks[0], units.trusted):
         source = None
-    source, target = given.resume or source, given.save or target
-    if not (source or target):
-        return None
-    from aster_lite.storage.study_file import file_of, is_saved_study, load_study
-
-    if source:
-        load_study(study, source)
-        _warn_of_changes(study.interpreter.variables, overrides)
-    if target and target.suffix.lower() in REPORT_SUFFIXES:
-        raise InputError("a report of the run may take this name", "end it in .h5", Location(str(target)))
-    if target and file_of(target).exists() and not is_saved_study(file_of(target)):
-        if given.save:
-            raise InputError("this file exists, and is not a saved study", "choose another", Location(str(target)))
-        other = units.own_file(".h5")
-        alarm("INPUT_KEPT", f"{target} is not a study saved by aster-lite, so the study is saved in {other} instead.")
-        return other
-    return target
+    if target := given.save or target:
+        target = _free_target(target, units, may_move=not given.save)
+    return Bases(given.resume or source, target)
 
 
-def _warn_of_changes(saved: Mapping[str, Any], overrides: Mapping[str, Any]) -> None:
+def resume(study: Study, path: Path | None, overrides: Mapping[str, Any]) -> None:
+    if not path:
+        return
+    from aster_lite.storage.study_file import load_study
+
+    load_study(study, path)
+    saved = study.interpreter.variables
     for name, value in overrides.items():
         if name in saved and repr(saved[name]) != repr(value):
             alarm(
@@ -59,10 +49,33 @@ def _warn_of_changes(saved: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
 
 
 def save(study: Study, path: Path | None) -> None:
-    if path:
-        from aster_lite.storage.study_file import file_of, is_saved_study, save_study
+    if not path:
+        return
+    from aster_lite.storage.study_file import save_study
 
-        if file_of(path).exists() and not is_saved_study(file_of(path)):
-            raise InputError("the deck has written a result in this file", "save to another", Location(str(path)))
-        save_study(study, path)
-        study.units.results[file_of(path)] = None
+    study.units.results[save_study(study, path)] = None
+
+
+def _calls_poursuite(deck: Path, trusted: bool) -> bool:
+    text = read_text(deck, DECK_SIZE_LIMIT)
+    try:
+        return any(name == "POURSUITE" for name, _ in called_names(text, str(deck), trusted))
+    except (InputError, SyntaxError, ValueError):  # the run reports it
+        return False
+
+
+def _free_target(target: Path, units: Units, may_move: bool) -> Path:
+    """A file that cannot take the study is better known before the run than after."""
+    from aster_lite.storage.study_file import require_replaceable
+
+    if target.suffix.lower() in REPORTS:
+        raise InputError("a report of the run may take this name", "end it in .h5", Location(str(target)))
+    try:
+        require_replaceable(target)
+    except InputError:
+        if not may_move:
+            raise
+        other = units.own_file(".h5")
+        alarm("INPUT_KEPT", f"{target} is not a study saved by aster-lite, so the study is saved in {other} instead.")
+        return _free_target(other, units, may_move=False)
+    return target

@@ -1,6 +1,5 @@
 """``aster-lite wet``."""
 
-import signal
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -44,7 +43,6 @@ _OPTIONS = {
 
 
 def main(arguments: Namespace) -> int:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     file: Path = arguments.file
     model = ModelFile.open(file)  # a mistyped path gets no outputs beside it
     inputs = {path.resolve() for path in (file, arguments.modes) if path}

@@ -13,6 +13,10 @@ SHOWN = 12  # of each kind of thing; MESSAGE has them all
 
 
 def summary(record: Record, message: Path) -> str:
+    return "\n".join([*findings(record), f"{record.diagnostic}: see {message}"])
+
+
+def findings(record: Record) -> list[str]:
     lines = [text.rstrip("\n") for text in record.printed]
     lines += [_frequencies(name, modes) for name, modes in list(record.modes.items())[-SHOWN:]]
     for panel in list(overview(record, SHOWN))[-SHOWN:]:
@@ -31,7 +35,7 @@ def summary(record: Record, message: Path) -> str:
         skipped = sum(verdict.skipped for verdict in record.verdicts)
         counts = f"{len(record.verdicts) - len(failed) - skipped} passed, {len(failed)} failed"
         lines.append(f"Checks: {counts}, {skipped} skipped." if skipped else f"Checks: {counts}.")
-    return "\n".join([*lines, f"{record.diagnostic}: see {message}"])
+    return lines
 
 
 def _frequencies(name: str, modes: ModeSummary) -> str:

@@ -4,6 +4,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,13 +24,15 @@ from .records import ARRAY_KINDS, NotData, Reader, Writer
 
 FORMAT = 1
 MARK = "aster-lite study"
+HDF5 = b"\x89HDF"
 IN_FOLDER = "study.h5"
 ASTER_FILES = ("glob.1", "glob.1.gz", "pick.1", "pick.1.gz", "bhdf.1", "pick.code_aster.objects")
 DAMAGED = "copy it again, or run the first deck again"
 
 
-def save_study(study: Study, path: Path) -> None:
-    """Write the concepts and the variables, whole or not at all."""
+def save_study(study: Study, path: Path) -> Path:
+    """Write the concepts and the variables, whole or not at all, and return the file."""
+    require_replaceable(path)
     writer, lost = Writer(), dict[str, str]()
 
     def written(values: dict[str, Any]) -> dict[str, Any]:
@@ -48,7 +51,7 @@ def save_study(study: Study, path: Path) -> None:
     }
     index = {"concepts": written(study.store.named), "variables": written(variables), "records": writer.records}
     _report_losses(lost, {**study.store.named, **variables})
-    with replacing(path := file_of(path)) as scratch:
+    with replacing(path := _file_of(path)) as scratch:
         with h5py.File(scratch, "w", locking=False) as file:
             group = file.create_group("arrays")
             index["arrays"] = [_write_array(group, str(rank), array) for rank, array in enumerate(writer.arrays)]
@@ -59,6 +62,7 @@ def save_study(study: Study, path: Path) -> None:
         with scratch.open("r+b") as whole:
             os.fsync(whole.fileno())
     note(f"{len(index['concepts'])} concepts are saved in {path}.")
+    return path
 
 
 def load_study(study: Study, path: Path) -> None:
@@ -83,19 +87,22 @@ def load_study(study: Study, path: Path) -> None:
     study.store.named = concepts
     study.interpreter.variables.update(variables)
     study.resumed = True
-    note(f"The study goes on from {file_of(path)}, with {len(concepts)} concepts.")
+    note(f"The study goes on from {_file_of(path)}, with {len(concepts)} concepts.")
 
 
-def file_of(path: Path) -> Path:
+def _file_of(path: Path) -> Path:
     """A base of Code_Aster is a folder, so a folder stands for a file within it."""
     return path / IN_FOLDER if path.is_dir() else path
 
 
-def is_saved_study(path: Path) -> bool:
-    """Whether the file says so, be it damaged or of a later format."""
+def require_replaceable(path: Path) -> None:
+    """A study replaces only a file that says that it is one, be it damaged or of a later format."""
+    if not (path := _file_of(path)).exists():
+        return
     with reading(path) as file:
         head = file.read(1 << 16)
-    return head.startswith(b"\x89HDF") and MARK.encode() in head
+    if not (head.startswith(HDF5) and MARK.encode() in head):
+        raise InputError("this file exists, and is not a saved study", "save to another", Location(str(path)))
 
 
 def _concepts_in(values: list[Any]) -> Iterator[Concept]:
@@ -122,22 +129,27 @@ def _report_losses(lost: dict[str, str], values: dict[str, Any]) -> None:
         )
 
 
-def _opened(path: Path) -> h5py.File:
+@contextmanager
+def _opened(path: Path) -> Iterator[h5py.File]:
     if path.name in ASTER_FILES or (
-        not file_of(path).is_file() and any((path / name).is_file() for name in ASTER_FILES)
+        not _file_of(path).is_file() and any((path / name).is_file() for name in ASTER_FILES)
     ):
         raise UnsupportedError("this is a base of Code_Aster, which only it can read", "run the first deck here too")
-    with reading(path := file_of(path)) as raw:
-        if raw.read(4) != b"\x89HDF":
+    with reading(path := _file_of(path)) as raw:
+        if raw.read(len(HDF5)) != HDF5:
             raise InputError("this is not a study saved by aster-lite", "give a file that --save wrote")
-    file = h5py.File(path, "r", locking=False)
+    with h5py.File(path, "r", locking=False) as file:
+        _require_our_format(file)
+        yield file
+
+
+def _require_our_format(file: h5py.File) -> None:
     if file.attrs.get("content") != MARK.encode():
         message = "this HDF5 file is not a study saved by aster-lite: it may be a mesh, or a base of Code_Aster"
         raise InputError(message, "give a file that --save wrote")
     if (found := int(file.attrs["format"])) > FORMAT:
         message = f"the study is in format {found}, and this release reads up to format {FORMAT}"
         raise UnsupportedError(message, f"install aster-lite {file.attrs['program'].decode():.20} or later")
-    return file
 
 
 def _write_array(group: h5py.Group, name: str, array: NDArray[Any]) -> dict[str, Any]:

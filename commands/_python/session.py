@@ -16,7 +16,7 @@ from typing import Any, Self
 from aster_lite import journal
 from aster_lite.errors import Location
 from aster_lite.language.host import CallSite
-from aster_lite.language.keywords.manual import command_help
+from aster_lite.language.keywords.manual import help_of
 from aster_lite.language.python import TrustedInterpreter
 from aster_lite.language.study.executor import Executor, callable_names
 from aster_lite.language.study.state import EndOfDeck
@@ -28,7 +28,7 @@ from aster_lite.output.record import Record
 
 from .._shared.catalogue import Catalogue
 from .concept import Concept, held_mesh, unwrapped, wrapped
-from .stubs import accepted
+from .stubs import GROUPING_HELP, accepted
 
 CATALOGUE = Catalogue()
 
@@ -115,11 +115,11 @@ class PythonCommand:
     """A command as a function. ``print`` and ``help`` give its keywords."""
 
     def __init__(self, name: str) -> None:
-        self.__name__ = name
+        self.__name__, self.__module__ = name, "aster_lite.commands"
 
     @property
     def __doc__(self) -> str:  # type: ignore[override]
-        return repr(self)
+        return str(self)
 
     @property
     def __signature__(self) -> inspect.Signature:
@@ -137,6 +137,8 @@ class PythonCommand:
             session = _implicit.session
         return session._call(self.__name__, sys._getframe(1), arguments, keywords)
 
+    def __str__(self) -> str:
+        return GROUPING_HELP.get(self.__name__) or help_of(CATALOGUE, self.__name__)
+
     def __repr__(self) -> str:
-        known = self.__name__ in CATALOGUE.names()
-        return command_help(CATALOGUE[self.__name__]) if known else f"<command {self.__name__}>"
+        return f"<command {self.__name__}>"

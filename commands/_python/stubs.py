@@ -8,7 +8,11 @@ from aster_lite.language.keywords import declarations as declared
 
 from .._shared.catalogue import Catalogue
 
-HEAD = '''"""The commands of a deck. `make docs` writes this file from their declarations."""
+GROUPING_HELP = {
+    "_F": "A group of keywords.",
+    "CO": "A name for one of the results of a command, which becomes a global variable.",
+}
+HEAD = f'''"""The commands of a deck. `make docs` writes this file from their declarations."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias
@@ -20,10 +24,10 @@ from aster_lite import Concept
 _Block: TypeAlias = Mapping[str, Any]
 
 def _F(**keywords: Any) -> dict[str, Any]:
-    """A group of keywords."""
+    """{GROUPING_HELP["_F"]}"""
 
 def CO(name: str) -> Any:
-    """A name for one of the results of a command, which becomes a global variable."""
+    """{GROUPING_HELP["CO"]}"""
 '''
 TYPES = {
     declared.Block: "_Block",

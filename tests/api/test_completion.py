@@ -19,6 +19,9 @@ def test_the_stub_is_that_of_the_declarations():
 def test_commands_have_help_and_a_signature():
     assert "CALC_MODES_MOUILLES" in dir(commands)
     assert "Z_SURFACE_LIBRE" in pydoc.render_doc(commands.CALC_MODES_MOUILLES)
+    lines = pydoc.render_doc(commands.CALC_MODES, renderer=pydoc.plaintext).splitlines()
+    assert lines[2:4] == ["CALC_MODES = <command CALC_MODES>", "    CALC_MODES"]
+    assert str(commands.MODE_ITER_SIMULT).startswith("MODE_ITER_SIMULT is run as CALC_MODES")
     assert inspect.signature(commands.CALC_MODES).parameters["OPTION"].default == "PLUS_PETITE"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from aster_lite.cli import main
+from aster_lite.cli import _parser, main
 from aster_lite.commands._shared.catalogue import Catalogue
 from aster_lite.language.keywords.declarations import Block, Choice, Unsupported
 
@@ -44,6 +44,17 @@ def test_help_lists_every_command_and_corrects_a_slip(capsys):
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[:-2]] == sorted(CATALOGUE.topics)
     assert main(["help", "CALC_MODE"]) == 2
     assert "CALC_MODES" in capsys.readouterr().err
+
+
+def test_help_gives_the_options_of_an_action(capsys):
+    assert main(["help", "wet"]) == 0
+    assert "--density RHO" in capsys.readouterr().out
+
+
+def test_a_negative_number_may_have_an_exponent():
+    options = "wet hull.stl --density 1e3 --side outside --level -7e2 --bottom -.1E4 --centre -1e-1 0 -2."
+    arguments = _parser().parse_args(options.split())
+    assert (arguments.level, arguments.bottom, arguments.centre) == (-700, -1000, [-0.1, 0, -2])
 
 
 def test_the_package_list_equals_the_folders():

@@ -47,7 +47,11 @@ def test_a_deck_names_no_file_outside_its_folders(tmp_path, call, name):
     secret, folder = tmp_path / "secret.comm", tmp_path / "study"
     secret.write_text("x = 1\n")
     folder.mkdir()
-    (folder / "link.comm").symlink_to(secret)
+    if name == "link.comm":
+        try:
+            (folder / name).symlink_to(secret)
+        except OSError:
+            pytest.skip("this system forbids links")
     run = try_deck(folder, call.format(name.format(outside=secret)) + "\n" + TABLE.format(value=1))
     assert run.status == 2
     assert "outside the study and output folders" in run.error.message

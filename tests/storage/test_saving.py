@@ -111,6 +111,31 @@ def test_a_study_is_not_saved_where_the_report_will_be_written(tmp_path):
     assert "a report of the run" in error.message
 
 
+def test_a_result_that_the_deck_writes_is_not_replaced_by_the_study(tmp_path):
+    deck = write_study(tmp_path, f"open({str(tmp_path / 's.h5')!r}, 'w').close()")
+    assert (
+        "not a saved study" in run_study(deck, trusted=True, bases=Bases(save=tmp_path / "s.h5")).record.error.message
+    )
+    assert not (tmp_path / "s.h5").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("deck", "resumes"), [("print('#'); POURSUITE()", True), ("'''Unlike POURSUITE():'''\nDEBUT()", False)]
+)
+def test_a_base_line_resumes_only_a_deck_that_calls_poursuite(tmp_path, deck, resumes):
+    run_study(write_study(tmp_path, "x = 1"), bases=Bases(save=tmp_path / "s.h5"))
+    write_study(tmp_path, deck)
+    (tmp_path / "later.export").write_text("F comm study.comm D 1\nR base s.h5 D 0\n")
+    study = run_study(tmp_path / "later.export")
+    assert (study.record.error, "x" in study.interpreter.variables) == (None, resumes)
+
+
+def test_a_loaded_study_prints_what_it_holds(saved):
+    shown = str(aster_lite.load(saved))
+    assert "dry: 2 modes" in shown
+    assert shown.splitlines()[-1].startswith(f"{saved} holds mesh, ")
+
+
 def test_a_cut_or_damaged_file_is_refused_or_unharmed(tmp_path, saved):
     data, random, whole = saved.read_bytes(), np.random.default_rng(0), aster_lite.load(saved)["wet"].field()
     for place in (10, len(data) // 2, len(data) - 1):

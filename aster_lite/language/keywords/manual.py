@@ -28,6 +28,13 @@ def command_help(command: Command) -> str:
     return "\n".join([*lines, "", "Example:", textwrap.indent(command.example, "  ")])
 
 
+def help_of(catalogue: Catalogue, name: str) -> str:
+    """The help of the command that a deck calls by this ``name``, be it that of a former version."""
+    if former := catalogue.spellings.former.get(name):
+        return f"{name} is run as {former.today}.\n{former.help}\n\n{command_help(catalogue[former.today])}"
+    return command_help(catalogue[name])
+
+
 def reference_page(catalogue: Catalogue) -> str:
     """The help of every command, in Markdown."""
     names = sorted(catalogue.names())

@@ -50,7 +50,9 @@ def unknown_command(name: str, known: list[str]) -> AsterLiteError:
 
 def unknown_name(name: str, known: list[str]) -> NameError:
     remedy = f"import {name} first" if name in MODULE_NAMES else did_you_mean(name, known)
-    remedy = remedy or f"give it a value before this line or, if it is text, write '{name}'"
+    remedy = remedy or (
+        f"give it a value before this line, or --resume the saved study that holds it; if it is text, write '{name}'"
+    )
     return with_remedy(NameError(f"the name {name} is not defined"), remedy)
 
 

@@ -8,7 +8,7 @@ from aster_lite.errors import InputError, Location
 from aster_lite.files import read_text
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
-from aster_lite.language.study.units import MESH_SUFFIXES, RESULT_SUFFIXES, Units
+from aster_lite.language.study.units import MESH_SUFFIXES, REPORTS, RESULT_SUFFIXES, Units
 
 BASES = ("base", "bhdf")
 SIZE_LIMIT = 1_000_000
@@ -30,7 +30,7 @@ def empty_units(study: Path, output: Path | None, trusted: bool) -> Units:
 
 
 def may_be_a_study(path: Path) -> bool:
-    others = (*MESH_SUFFIXES, *RESULT_SUFFIXES, ".geo", ".mess", ".resu", ".json", ".html")
+    others = (*MESH_SUFFIXES, *RESULT_SUFFIXES, *REPORTS, ".geo")
     return path.is_file() and path.suffix.lower() not in others
 
 

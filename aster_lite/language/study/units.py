@@ -12,6 +12,8 @@ from aster_lite.journal import alarm
 from aster_lite.mesh import Mesh
 
 MESSAGE_UNIT, RESULT_UNIT = 6, 8
+REPORTS = {".mess": MESSAGE_UNIT, ".resu": RESULT_UNIT, ".json": None, ".html": None}
+"""The suffix of each file that a run writes by itself, and the unit that stands for it."""
 MESH_SUFFIXES = (".med", ".mmed", ".mail", ".msh", ".unv", ".msup", ".mgib", ".inp", ".vtk", ".bdf", ".nas")
 SURFACE_SUFFIXES = (".stl", ".gdf", ".mar", ".pnl", ".obj", ".ply", ".off")  # or what a mesh was made from
 RESULT_SUFFIXES = (".rmed", ".vtu", ".xdmf", ".frd")  # meshes too, but more often what an earlier run wrote
@@ -186,8 +188,7 @@ class Units:
 
     def _is_taken(self, path: Path, unit: int) -> bool:
         """Whether another unit, or the run itself, writes to ``path``."""
-        own = {".mess": MESSAGE_UNIT, ".resu": RESULT_UNIT, ".json": None}
-        taken = [*self._written.values(), *(self.own_file(suffix) for suffix, its in own.items() if its != unit)]
+        taken = [*self._written.values(), *(self.own_file(suffix) for suffix, its in REPORTS.items() if its != unit)]
         return path.resolve() in {other.resolve() for other in taken}
 
     def append(self, unit: int, text: str, suffix: str = ".txt") -> None:

@@ -29,7 +29,8 @@ def work_folder(units: Units) -> Iterator[None]:
         return
     home = Path.cwd()
     units.make_absolute()
-    with TemporaryDirectory(prefix="aster-lite-") as scratch:
+    # Windows cannot remove a file that the deck has left open.
+    with TemporaryDirectory(prefix="aster-lite-", ignore_cleanup_errors=True) as scratch:
         units.work_folder = folder = Path(scratch)
         inputs = {f"fort.{unit}": path for unit, path in units.inputs.items()} | units.named_inputs
         for name, path in inputs.items():
