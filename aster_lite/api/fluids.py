@@ -37,7 +37,7 @@ def added_mass(
     free_surface: float | None = None,
     bottom: float | None = None,
     free_nodes: ArrayLike | None = None,
-) -> NDArray[np.float64]:
+) -> NDArray[np.floating]:
     """The (shapes, shapes) added mass of ``shapes``, which are (shapes, nodes, 2 or 3) displacements of ``points``.
 
     With ``side``, the ``cells`` are the wetted faces of a body and the fluid has no mesh. It may have a

@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.errors import InputError, suggest
 from aster_lite.fluid.descriptions import (
@@ -88,7 +88,7 @@ class Surroundings:
             )
         return dimension
 
-    def _is_wet(self, heights: Floats, margin: float = 0.0) -> Floats:
+    def _is_wet(self, heights: Floats, margin: float = 0.0) -> Mask:
         low, high = level_range(self.bottom, self.free_surface)
         return (heights > low + margin) & (heights < high - margin)
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Complexes, Floats, Indices, Mask
 from aster_lite.fluid.stability.system import FlowSystem
 from aster_lite.journal import alarm, tracked
 from aster_lite.results.tables import Table
@@ -243,7 +243,7 @@ def _onset(roots: _Roots, root: int) -> float:
     return 0.0 if growth > 0.2 * roots.speed * slope else roots.speed - float(growth / slope)
 
 
-def _leading(modes: Indices, roots: _Roots) -> Floats:
+def _leading(modes: Indices, roots: _Roots) -> Complexes:
     """(modes,): the root of each mode that grows most, without its round-off."""
     real, imaginary = (
         np.where(np.abs(part) > roots.margins, part, 0) for part in (roots.values.real, np.abs(roots.values.imag))
