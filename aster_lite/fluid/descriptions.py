@@ -1,6 +1,6 @@
 """How a user describes a fluid at rest: by its cells, or by the faces or the beams that it wets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -54,6 +54,14 @@ class Mirror:
     def signs(self) -> Floats:
         """(3,): what turns a displacement into that of the image of its point."""
         return self.parity * (1 - 2 * np.eye(3)[self.axis])
+
+    def check_shaking(self, axes: Iterable[int]) -> None:
+        """The ground can move only along the axes that keep the symmetry."""
+        if stray := [axis for axis in axes if self.signs[axis] < 0]:
+            raise InputError(
+                f"a motion of the ground along {'XYZ'[stray[0]]} lacks the symmetry of the fluid in the plane {self}",
+                "give that axis a model of the other symmetry, with its supports, or mesh the whole",
+            )
 
     def image_of(self, points: Floats) -> Floats:
         return points + 2 * np.outer(self.position - points[:, self.axis], np.eye(3)[self.axis])

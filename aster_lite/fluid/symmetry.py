@@ -3,6 +3,7 @@
 The fluid is solved around the whole body, and the meshed part takes its share of the result.
 """
 
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
@@ -107,17 +108,19 @@ class SymmetricFluid(FluidModel):
         whole, found = self.whole.refined(
             self.wetted.spreading @ shapes, lambda mass: copies * yardstick(mass / copies)
         )
-        finer = (
-            self
-            if whole is self.whole
-            else replace(self, whole=whole, wetted=replace(self.wetted, whole=whole.interface))
-        )
+        finer = self
+        if whole is not self.whole:
+            finer = replace(self, whole=whole, wetted=replace(self.wetted, whole=whole.interface))
         errors = Errors({cause: part / copies for cause, part in found.errors.parts.items()})
         return finer, MassEstimate(found.mass / copies, errors)
 
     @cached_property
     def ground_pressure(self) -> Floats:
         return self.whole.ground_pressure @ self.wetted.symmetric_motions[:3, :3]
+
+    def check_shaking(self, axes: Sequence[int]) -> None:
+        for mirror in self.wetted.mirrors:
+            mirror.check_shaking(axes)
 
     def resultants(self, flux: Floats, pressure: Floats) -> Floats:
         copies = self.wetted.copies

@@ -47,6 +47,9 @@ def ratios_of(given: Keywords, modes: Modes, listed: Sequence[float] | Floats) -
     """One for each mode. The last of those ``listed`` repeats."""
     ratio = own_ratio(given) if sloshes(given, modes) else None
     others = np.ones(len(modes), dtype=bool) if ratio is None else modes.natures != "sloshing"
+    if ratio is not None and len(listed) > max(others.sum(), 1):
+        message = f"found {len(listed)} damping ratios, and {others.sum()} of the modes do not slosh"
+        raise given["BALLOTTEMENT"].error("AMOR_REDUIT", message, "leave the sloshing modes out of the list")
     ratios = np.full(len(modes), ratio or 0.0)
     ratios[others] = np.take(listed, np.arange(others.sum()), mode="clip")
     if ratio is None:

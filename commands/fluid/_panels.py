@@ -60,7 +60,5 @@ def rigid_motions(fluids: Sequence[Keywords], points: Floats, centre: Floats, di
 
 def require_symmetric_quake(quake: Keywords, fluids: Sequence[Keywords]) -> None:
     for mirror in (mirror for fluid in fluids for mirror in _mirrors(fluid)):
-        for axis in quake["AXES"]:
-            if mirror.signs["XYZ".index(axis)] < 0:
-                message = f"a motion along {axis} lacks the symmetry of PLAN_SYME in the plane {mirror}"
-                raise quake.error("AXES", message, "give the other TYPE, with its supports, or mesh the whole")
+        with quake.blame("AXES"):
+            mirror.check_shaking(["XYZ".index(axis) for axis in quake["AXES"]])

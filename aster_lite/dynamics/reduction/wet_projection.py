@@ -54,6 +54,7 @@ def wet_force(space: ModalSpace, force: Field) -> GeneralisedForce:
     if system.mass and _is_equipment(force.values, system.mass.values @ force.motion, space.basis):
         note("This seismic force is that of a mass which leaves the wetted wall bare, so it brings no fluid.")
         return projected
+    fluids.check_shaking(np.flatnonzero(np.abs(force.direction[:3]) > 1e-6).tolist())
     note("The basis is made of wet modes, so the projected seismic force includes that of their fluid.")
     if np.allclose(force.motion, force.space.translations @ force.direction[:3], rtol=0, atol=1e-6):
         term = FluidTerm.inertial(fluids, fluids.ground_pressure @ force.direction[:3, None])

@@ -150,6 +150,8 @@ class ResponseSpectrumAnalysis:
     def participation(self) -> Floats:
         """(modes, shakings). That of some supports is minus their reaction over the modal stiffness."""
         parameters = self.modes.parameters
+        if self.fluids:
+            self.fluids.check_shaking(self.axes.tolist())
         if self.as_a_whole:
             return parameters["participation"][:, self.axes]
         if self.modes.system.stores_energy_elsewhere:

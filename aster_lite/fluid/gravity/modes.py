@@ -8,7 +8,7 @@ import numpy as np
 from aster_lite.dynamics.modal.modes import NATURES, Modes
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.fluid.gravity.loading import LoadedFluid, models_of, steady_state, with_models, with_sloshing
-from aster_lite.fluid.gravity.stability import buckling_error, review_balance
+from aster_lite.fluid.gravity.stability import buckling_error, review_balance, review_prestress
 from aster_lite.fluid.gravity.steady_state import SteadyState
 from aster_lite.fluid.modes.direct import ModeRequest, Search, review_driven
 from aster_lite.fluid.modes.refinement import refined_modes
@@ -49,6 +49,8 @@ class _Solution:
             self.search = Search(system, request)
             return
         review_balance(self._state)
+        if prestressed:
+            review_prestress(stiffness)
         added = self._state.added_stiffness(prestressed)
         try:
             self.search = Search(replace(system, steady_stiffness=added), request, may_be_rigid=self.sloshes)

@@ -11,7 +11,9 @@ from aster_lite.errors import InputError
 from aster_lite.fluid.gravity.loaded_wall import LoadedWall
 from aster_lite.fluid.gravity.steady_state import SteadyState
 from aster_lite.journal import alarm, note, worded
+from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import TRANSLATIONS
+from aster_lite.results.prestress import GEOMETRIC_STIFFNESS
 
 IMBALANCE = 0.01  # of the loads: the net force. The net moment may be half that, times the size of the body
 NEUTRAL = 1e-5  # of the size of the body: a metacentric height that round-off and the mesh could explain
@@ -45,6 +47,16 @@ def review_balance(state: SteadyState) -> None:
         )
     if state.gravity:
         _require_upright(state, scale)
+
+
+def review_prestress(stiffness: Matrix) -> None:
+    """For a ``stiffness`` that is about to gain the stresses of the steady load."""
+    if any(factor and term.quantity == GEOMETRIC_STIFFNESS for factor, term in stiffness.sources):
+        alarm(
+            "PRESTRESS_COUNTED_TWICE",
+            "The stiffness holds a geometric stiffness, and that of the weight and of the steady pressure is added to "
+            f"it. Unless the first is that of other loads, take it out, or {worded('leave the prestress out')}.",
+        )
 
 
 def _size(state: SteadyState) -> float:

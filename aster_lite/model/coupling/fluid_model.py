@@ -5,7 +5,7 @@ and need never be formed.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
 
@@ -85,6 +85,9 @@ class FluidModel(ABC):
         """(6, 3): those of ``ground_pressure``. The diagonal is the mass of fluid that follows the ground."""
         return self.resultants(self.interface.rigid_flux[:, :3], self.ground_pressure)
 
+    def check_shaking(self, axes: Sequence[int]) -> None:  # noqa: B027
+        """Refuse a motion of the ground along those ``axes`` that the model cannot answer. Most answer all."""
+
     def volume_changes(self, flux: Floats, amplitudes: Floats) -> Floats:
         """(cavities, k): the change of each volume over the volume swept, or 0 if a mesh's noise could explain it.
 
@@ -151,6 +154,10 @@ class FluidSet(FluidModel):
     @cached_property
     def ground_resultants(self) -> Floats:
         return np.sum([model.ground_resultants for model in self.models], axis=0)
+
+    def check_shaking(self, axes: Sequence[int]) -> None:
+        for model in self.models:
+            model.check_shaking(axes)
 
     def _shared(self, flux: Floats) -> list[tuple[FluidModel, Floats]]:
         return list(zip(self.models, self.interface.split(flux), strict=True))
