@@ -27,6 +27,11 @@ class CellMap(Generic[T]):
             values.append(value)
         return cls(tuple(values), index)
 
+    @property
+    def cells(self) -> Indices:
+        """The cells that have a value."""
+        return np.flatnonzero(self.index >= 0)
+
     def covers(self, cells: Indices) -> Mask:
         return self.index[cells] >= 0
 

@@ -33,11 +33,11 @@ def face_points(faces: Elements) -> geometry.Points:
 
 def _loaded(structure: Structure, given: CellMap, boundary: bool) -> Iterator[Elements]:
     """The elements on which ``given`` has a value."""
-    cells = np.flatnonzero(given.index >= 0)
+    cells = given.cells
     if len(absent := np.setdiff1d(cells, structure.model.cells(boundary))):
         raise InputError(
             f"a {'flux' if boundary else 'source'} is given on {structure.mesh.describe_cells(absent)}, where the "
-            f"model has no {'boundary ' * boundary}element",
+            f"model has no {'boundary element' if boundary else 'element'}",
             "solve on the model that the load was made for, or add these cells to this one",
         )
     return structure.elements(cells, boundary)

@@ -66,7 +66,7 @@ def _holding(part: CellValues, name: str) -> list[CellValues]:
 def _cell_value(given: Keywords, field: CellField, name: str, place: dict[str, str]) -> Any:
     cell = one_cell(given, field.mesh)
     place["MAILLE"] = field.mesh.cell_names[cell]
-    with given.blame(given.which(*NAMED_CELLS) or ""):
+    with given.blame(given.which(*NAMED_CELLS)):
         values, nodes = field.in_cell(cell, name)
     if field.where == "nodes" and "POINT" not in given:
         node = one_node(given, field.mesh)

@@ -18,8 +18,7 @@ def call(command: Command, caller: Keywords, study: Study, name: str, **keywords
     if faults:
         raise faults[0]
     value = command.body(given, study)
-    for holder, keyword in given.unread():
-        raise holder.error(keyword, "this keyword would have no effect beside the others", "remove it")
+    given.refuse_unread("remove it")
     return Concept(name, command.kind_of_result(given), value)
 
 

@@ -88,5 +88,5 @@ def _single(given: Keywords, mesh: Mesh, keywords: tuple[str, ...], noun: str) -
     found = np.unique(members(given, mesh, *keywords))
     if len(found) != 1:
         remedy = f"name exactly one {noun} with {' or '.join(keywords)}"
-        raise given.error(given.which(*keywords) or "", f"found {len(found)} {noun}s", remedy)
+        raise given.error(given.which(*keywords), f"found {len(found)} {noun}s", remedy)
     return int(found[0])

@@ -24,7 +24,8 @@ from aster_lite.results.tables import Table
 
 from ..functions._attributes import attributes
 from ..functions._kinds import ALL_FUNCTIONS
-from .results import RESULTS, STEP_KEYS, parameter, parameter_names
+from .results import RESULTS, parameter, parameter_names
+from .steps import STEP_KEYS
 
 Reading = TypeVar("Reading", bound=Callable[..., Any])
 

@@ -73,8 +73,8 @@ def derived_fields(call: Draft) -> None:
         call["OPTION"] = names
         call.move("OPTION", keyword, tuple(names))
     call.drop("SOLVEUR", "nothing is solved")
-    for part in call.blocks("REPE_COQUE"):
-        raise part.error("", "REPE_COQUE is not supported", "pick the level with POST_CHAMP", UnsupportedError)
+    if parts := call.blocks("REPE_COQUE"):
+        raise parts[0].error("", "REPE_COQUE is not supported", "pick the level with POST_CHAMP", UnsupportedError)
 
 
 @spelling("TEST_RESU IMPR_RESU CREA_CHAMP POST_RELEVE_T RECU_FONCTION")
@@ -91,7 +91,9 @@ def _field_name(old: str) -> str:
     if not (found := FORMER_FIELD.fullmatch(old)):
         return old
     stem, place, source = found.groups()
-    return f"{ ({'SIGM': 'SIEQ', 'EPSI': 'EPEQ'}.get(source, stem) if stem == 'EQUI' else stem) }_{place}"
+    if stem == "EQUI":
+        stem = {"SIGM": "SIEQ", "EPSI": "EPEQ"}.get(source, stem)
+    return f"{stem}_{place}"
 
 
 def _names_a_listing(call: Draft) -> bool:

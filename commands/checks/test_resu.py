@@ -9,18 +9,11 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import Rule, at_least_one, at_most_one, exactly_one
 from aster_lite.language.study.state import Study
 
+from .._shared.field_names import StoredField
 from .._shared.field_values import field_value
 from .._shared.places import NAMED_CELLS, NAMED_NODES
-from .._shared.results import (
-    GENERALISED_RESULTS,
-    RESULTS,
-    STEP_KEYS,
-    field_at,
-    find_steps,
-    one_step,
-    parameter,
-    unknowns,
-)
+from .._shared.results import GENERALISED_RESULTS, RESULTS, field_at, parameter, unknowns
+from .._shared.steps import STEP_KEYS, find_steps, one_step
 from ._expectation import EXPECTATION, EXPECTATION_RULES, REDUCTION, judge
 from ._objects import check_array
 
@@ -56,14 +49,14 @@ def _test(help: str, keywords: dict[str, Keyword], *rules: Rule) -> Block:
                 "RESULTAT": Ref("The result.", RESULTS, required=True),
                 **STEP_KEYS,
                 "PARA": Text("The parameter, such as FREQ."),
-                "NOM_CHAM": Text("The field to check, such as DEPL, in place of PARA."),
+                "NOM_CHAM": StoredField("The field to check, such as DEPL, in place of PARA."),
                 **IN_FIELD,
             },
             exactly_one("PARA", "NOM_CHAM"),
             at_most_one(*STEP_KEYS),
         ),
         "GENE": _test(
-            "The same in a generalised result, or one term of a generalised matrix.",
+            "A parameter or an amplitude of a generalised result, or one term of a generalised matrix.",
             {
                 "RESU_GENE": Ref(
                     "The result, the matrix or the vector.",
@@ -72,7 +65,7 @@ def _test(help: str, keywords: dict[str, Keyword], *rules: Rule) -> Block:
                 ),
                 **STEP_KEYS,
                 "PARA": Text("The parameter."),
-                "NOM_CHAM": Text("The field to check, in place of PARA."),
+                "NOM_CHAM": StoredField("The field to check, in place of PARA."),
                 "NUME_CMP_GENE": Integer("The coordinate, from 1. For a matrix: the row and the column.", sizes=(1, 2)),
             },
             exactly_one("PARA", "NUME_CMP_GENE"),

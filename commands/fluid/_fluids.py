@@ -95,7 +95,7 @@ def dimension_of(given: Keywords, body: Body) -> int:
     if "MODELISATION" in first:
         return 3 if first["MODELISATION"] == "3D" else 2
     mesh = first.get("MAILLAGE", body.numbering.mesh)
-    cells = members(first, mesh, first.which("GROUP_MA", "GROUP_MA_MOUILLE") or "")
+    cells = members(first, mesh, first.which("GROUP_MA", "GROUP_MA_MOUILLE"))
     levels = first["Z_SURFACE_LIBRE"], first["Z_FOND"]
     if dimension := dimension_of_cells(mesh, cells, SIDES.get(first["COTE"]), levels):
         return dimension
@@ -111,7 +111,7 @@ def fluids_of(
     dimension, by_mesh, sources = dimension_of(given, body), dict[Mesh, list[Keywords]](), list[Source]()
     kinematics = _kinematics(given["FLUIDE"], body, dimension)
     for part in given["FLUIDE"]:
-        mesh, keyword = part.get("MAILLAGE", body.numbering.mesh), part.which("GROUP_MA", "GROUP_MA_MOUILLE") or ""
+        mesh, keyword = part.get("MAILLAGE", body.numbering.mesh), part.which("GROUP_MA", "GROUP_MA_MOUILLE")
         if dimension == 2 and not is_flat(mesh, members(part, mesh, keyword)):
             raise part.error(keyword, "the model is plane, and these cells are not", "name cells of the plane z = 0")
         if "GROUP_MA" in part:

@@ -1,6 +1,6 @@
 """The keywords that name a tabulated function, and say how it is read between and past its points."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,14 +12,8 @@ from aster_lite.language.keywords.given import Keywords
 
 ANY_QUANTITY = "TOUTRESU"
 EXTENSIONS: dict[str, Extension] = {"EXCLU": "none", "CONSTANT": "constant", "LINEAIRE": "linear"}
-PARTS: dict[str, Callable[[Floats], Floats]] = {
-    "REEL": np.real,
-    "IMAG": np.imag,
-    "MODULE": np.abs,
-    "PHASE": lambda values: np.angle(values, deg=True),
-}
 
-QUANTITY = Text("The name of its value.", harmless=True)
+QUANTITY = Text("The name of the function's value.", harmless=True)
 ORDER = Choice("With 'NON', the points may come in any order.", "CROISSANT NON", default="CROISSANT")
 
 
@@ -94,7 +88,7 @@ def curve_of(given: Keywords, parameter: str, abscissae: Floats, values: Floats,
 
 
 def sheet_of(given: Keywords, parameter: str, levels: Floats, curves: Sequence[Curve], ordered: bool = True) -> Sheet:
-    """The same for a nappe."""
+    """The nappe that a command makes, with the attributes that the deck gives it."""
     order = np.arange(len(levels)) if ordered else np.argsort(levels, kind="stable")
     if parameter == curves[0].parameters[0]:
         raise given.error("NOM_PARA", f"{parameter} is also the parameter of the curves", "give two different names")

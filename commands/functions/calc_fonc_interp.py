@@ -57,7 +57,7 @@ def calc_fonc_interp(given: Keywords, study: Study) -> Curve | Sheet:
     if count == 2:
         return _sheet(given, function)
     name = given.get("NOM_PARA", "".join(function.parameters)) or given.require("NOM_PARA", "a constant")
-    with given.blame(given.which("VALE_PARA", "LIST_PARA") or ""):
+    with given.blame(given.which("VALE_PARA", "LIST_PARA")):
         return curve_of(given, name, abscissae, function(abscissae))
 
 

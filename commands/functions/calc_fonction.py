@@ -20,7 +20,8 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import exactly_one
 from aster_lite.language.study.state import Study
 
-from ._attributes import CURVE_INTERPOLATION, INTERPOLATION, PARTS, QUANTITY, interpolation_of, name_of, tabulated
+from .._shared.complex_parts import PARTS
+from ._attributes import CURVE_INTERPOLATION, INTERPOLATION, QUANTITY, interpolation_of, name_of, tabulated
 from ._pointwise import pointwise
 from ._signals import SIGNALS, processed
 from ._spectrum import POWERS, SPECTRUM, spectrum
@@ -36,7 +37,7 @@ OPERATIONS: dict[str, Keyword] = {
         many=True,
     ),
     "COMB_C": Block(
-        "A complex one.",
+        "A linear combination with complex factors.",
         {
             "FONCTION": Ref("A function.", "fonction fonction_c", required=True),
             "COEF_R": Real("Its factor."),
@@ -50,7 +51,7 @@ OPERATIONS: dict[str, Keyword] = {
     "PUISSANCE": Block("A power.", {"FONCTION": ANY, "EXPOSANT": Integer("The exponent.", default=1)}),
     "ENVELOPPE": Block(
         "The largest or the least of several functions, at each of their points.",
-        {"FONCTION": SEVERAL, "CRITERE": Choice("Which.", "SUP INF", default="SUP")},
+        {"FONCTION": SEVERAL, "CRITERE": Choice("The largest, or the least.", "SUP INF", default="SUP")},
     ),
     "MOYENNE": Block("The mean of several functions.", {"FONCTION": SEVERAL}),
     "EXTRACTION": Block(
@@ -120,7 +121,7 @@ def _kind(given: Keywords) -> str:
 )
 def calc_fonction(given: Keywords, study: Study) -> Curve | Sheet:
     """Compute a function from tabulated ones."""
-    operation = given.which(*OPERATIONS) or ""
+    operation = given.which(*OPERATIONS)
     with given.blame(operation):
         result = _computed(operation, given)
     name = name_of(given)
@@ -196,6 +197,6 @@ def _computed(operation: str, command: Keywords) -> Curve | Sheet:
 
 
 def _renamed(curve: Curve, order: int) -> Curve:
-    """The integral of an ACCE is a VITE, and so on."""
-    names = {power - order: name for name, power in POWERS.items()}
-    return replace(curve, quantity=names.get(POWERS.get(curve.quantity[:4], -9), curve.quantity))
+    """The derivative of ``order`` -1 of an ACCE is a VITE, and so on."""
+    names = {name: other for name in POWERS for other in POWERS if POWERS[other] == POWERS[name] + order}
+    return replace(curve, quantity=names.get(curve.quantity[:4], curve.quantity))

@@ -32,7 +32,7 @@ SOURCES = ("VALE", "VALE_C", "ABSCISSE", "VALE_PARA")
 )
 def defi_fonction(given: Keywords, study: Study) -> Curve:
     """Define a function of one parameter by its points."""
-    source = given.which(*SOURCES) or ""
+    source = given.which(*SOURCES)
     if source == "VALE":
         abscissae, values = points_of(given, source)
     elif source == "VALE_C":

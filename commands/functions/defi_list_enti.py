@@ -41,7 +41,7 @@ def defi_list_enti(given: Keywords, study: Study) -> IntegerList:
 
 
 def _interval(given: Keywords, start: int) -> Indices:
-    keyword, length = given.which("NOMBRE", "PAS") or "", given["JUSQU_A"] - start
+    keyword, length = given.which("NOMBRE", "PAS"), given["JUSQU_A"] - start
     if length <= 0:
         raise given.error(
             "JUSQU_A", f"found {given['JUSQU_A']}", f"give a value above {start}, where the interval starts"

@@ -23,7 +23,9 @@ from ._lists import LIST_RULES, REALS, noted, reals_of
                     "RELATIF ABSOLU LARGEUR_3DB",
                     default="RELATIF",
                 ),
-                "DISPERSION": Real("See CRITERE.", default=0.01, above=0),
+                "DISPERSION": Real(
+                    "The span round each resonance, in the way that CRITERE says.", default=0.01, above=0
+                ),
                 "AMOR_REDUIT": Real(
                     "For LARGEUR_3DB: damping ratios, which also move each resonance to its peak. The last repeats.",
                     many=True,

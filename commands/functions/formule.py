@@ -32,7 +32,7 @@ NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")
 )
 def formule(given: Keywords, study: Study) -> Formula | None:
     """Define a function by an expression. The deck and other formulas may call it."""
-    keyword, parameters = given.which("VALE", "VALE_C") or "", given["NOM_PARA"]
+    keyword, parameters = given.which("VALE", "VALE_C"), given["NOM_PARA"]
     if len(set(parameters)) < len(parameters) or not all(name.isidentifier() for name in parameters):
         raise given.error("NOM_PARA", f"found {listing(parameters)}", "give distinct names, each in its own quotes")
     constants = given.get("CONSTANTES", {})

@@ -15,8 +15,8 @@ from aster_lite.language.study.state import Study
 from aster_lite.language.study.units import RESULT_UNIT
 from aster_lite.results.tables import Table
 
+from .._shared.complex_parts import PARTS
 from ..tables._layout import LAYOUT, laid_out
-from ._attributes import PARTS
 from ._kinds import ALL_FUNCTIONS
 
 GRACE_UNIT = 29
@@ -87,7 +87,7 @@ def impr_fonction(given: Keywords, study: Study) -> None:
 
 
 def _series(given: Keywords) -> Iterator[Series]:
-    source = given.which("FONCTION", "FONC_Y", "LIST_RESU", "ORDONNEE") or ""
+    source = given.which("FONCTION", "FONC_Y", "LIST_RESU", "ORDONNEE")
     legend = given.get("LEGENDE", "Y" if source == "ORDONNEE" else given.concept(source).nom)
     with given.blame(source):
         if source == "FONCTION":

@@ -46,7 +46,7 @@ def info_fonction(given: Keywords, study: Study) -> Table:
     """Put the extremes or the averages of functions in a table."""
     if "MAX" in given:
         return Table.from_rows(_extremes(given["MAX"]))
-    name = given.which("RMS", "ECART_TYPE") or ""
+    name = given.which("RMS", "ECART_TYPE")
     return Table.from_rows(_average(part, name) for part in given[name])
 
 
@@ -68,7 +68,8 @@ def _extremes(given: Keywords) -> Iterator[Row]:
     if len(bounds := given["INTERVALLE"]) % 2:
         raise given.error("INTERVALLE", f"found {len(bounds)} bounds", "give them in pairs")
     parameter, quantity = first.parameters[-1], first.quantity or ANY_QUANTITY
-    quantity += "_RESU" * (quantity in first.parameters)
+    if quantity in first.parameters:
+        quantity += "_RESU"
     for rank, interval in enumerate(np.reshape(bounds, (-1, 2)).tolist() or [[]], 1):
         with given.blame("INTERVALLE"):
             curves = [(row, calculus.between(curve, *interval) if interval else curve) for row, curve in _curves(given)]

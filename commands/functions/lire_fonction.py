@@ -13,19 +13,19 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import needs
 from aster_lite.language.study.state import Study
 
+from .._shared.agreement import Place
 from ._attributes import CURVE_INTERPOLATION, INTERPOLATION, ORDER, QUANTITY, curve_of, interpolation_of, sheet_of
 
 SIZE_LIMIT = 200_000_000
-PARTS = {"REEL_IMAG": ("INDIC_REEL", "INDIC_IMAG"), "MODULE_PHASE": ("INDIC_MODU", "INDIC_PHAS")}
-
-Place = tuple[Keywords, str]
-
-
-def _column(what: str, default: int) -> Keyword:
-    return Integer(f"The block and the column of {what}; by default (1, {default}).", sizes=(2,), at_least=1)
+COMPLEX_COLUMNS = {"REEL_IMAG": ("INDIC_REEL", "INDIC_IMAG"), "MODULE_PHASE": ("INDIC_MODU", "INDIC_PHAS")}
 
 
 DEFAULT_COLUMNS = {"INDIC_PARA": 1, "INDIC_RESU": 2, "INDIC_REEL": 2, "INDIC_IMAG": 3, "INDIC_MODU": 2, "INDIC_PHAS": 3}
+
+
+def _column(name: str, what: str) -> dict[str, Keyword]:
+    help = f"The block and the column of {what}; by default (1, {DEFAULT_COLUMNS[name]})."
+    return {name: Integer(help, sizes=(2,), at_least=1)}
 
 
 @command(
@@ -37,19 +37,19 @@ DEFAULT_COLUMNS = {"INDIC_PARA": 1, "INDIC_RESU": 2, "INDIC_REEL": 2, "INDIC_IMA
         "SEPAR_DECIMAL": Choice("The decimal mark, where the file leaves a doubt.", ". ,"),
         "NOM_PARA": Text("The parameter, such as INST.", required=True),
         "NOM_RESU": QUANTITY,
-        "INDIC_PARA": _column("the parameter", 1),
-        "INDIC_RESU": _column("the values", 2),
-        "FORMAT_C": Choice("How complex values are written.", " ".join(PARTS), default="REEL_IMAG"),
-        "INDIC_REEL": _column("the real parts", 2),
-        "INDIC_IMAG": _column("the imaginary parts", 3),
-        "INDIC_MODU": _column("the moduli", 2),
-        "INDIC_PHAS": _column("the phases, in radians", 3),
+        **_column("INDIC_PARA", "the parameter"),
+        **_column("INDIC_RESU", "the values"),
+        "FORMAT_C": Choice("How complex values are written.", " ".join(COMPLEX_COLUMNS), default="REEL_IMAG"),
+        **_column("INDIC_REEL", "the real parts"),
+        **_column("INDIC_IMAG", "the imaginary parts"),
+        **_column("INDIC_MODU", "the moduli"),
+        **_column("INDIC_PHAS", "the phases, in radians"),
         **INTERPOLATION,
         "VERIF": ORDER,
         "NOM_PARA_FONC": Text("For a nappe: the parameter of its curves."),
-        "INDIC_ABSCISSE": Integer("The block and the column of their abscissae.", sizes=(2,), at_least=1),
+        "INDIC_ABSCISSE": Integer("The block and the column of the abscissae of those curves.", sizes=(2,), at_least=1),
         "DEFI_FONCTION": Block(
-            "Each curve.",
+            "For a nappe: each of its curves.",
             {"INDIC_RESU": Integer("The block and the column of its values.", sizes=(2,), at_least=1, required=True)},
             many=True,
         ),
@@ -72,7 +72,7 @@ def lire_fonction(given: Keywords, study: Study) -> Curve | Sheet:
         file = RecordFile(text, str(path), separator, given.get("SEPAR_DECIMAL", ""))
         if given["TYPE"] == "NAPPE":
             return _sheet(given, file)
-        names = PARTS[given["FORMAT_C"]] if given["TYPE"] == "FONCTION_C" else ("INDIC_RESU",)
+        names = COMPLEX_COLUMNS[given["FORMAT_C"]] if given["TYPE"] == "FONCTION_C" else ("INDIC_RESU",)
         abscissae, values, *other = _read(given, file, [(given, name) for name in ("INDIC_PARA", *names)])
         if other and given["FORMAT_C"] == "MODULE_PHASE" and (largest := np.abs(other[0]).max()) > 2.001 * np.pi:
             alarm("PHASE_IN_RADIANS", f"Phases are read in radians, and one is {largest:g}. Convert any degrees.")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
-from aster_lite.dynamics.reduction.recovery import with_fields
+from aster_lite.dynamics.reduction.recovery import unfolded, with_fields
 from aster_lite.dynamics.responses.response import MOTION, Response, TransientResponse
 from aster_lite.errors import listing
 from aster_lite.functions.functions import Curve, Sheet
@@ -14,23 +14,13 @@ from aster_lite.language.keywords.rules import at_most_one, exactly_one, needs
 from aster_lite.language.study.state import Study
 from aster_lite.results.result import Result
 
+from .._shared.field_names import StoredField
 from .._shared.field_values import field_value
+from .._shared.nearness import reach_of
 from .._shared.places import NAMED_CELLS, NAMED_NODES, one_node
-from .._shared.results import (
-    FIELDS,
-    GENERALISED_RESULTS,
-    ONE_WAY_TO_STEPS,
-    PHYSICAL_RESULTS,
-    STEP_KEYS,
-    STEP_LISTS,
-    STEPS,
-    field,
-    field_at,
-    parameter,
-    steps_of,
-    unknowns,
-)
-from ..modes._restitution import physical_basis, restored_field, unfolded
+from .._shared.results import FIELDS, GENERALISED_RESULTS, PHYSICAL_RESULTS, field, field_at, parameter, unknowns
+from .._shared.steps import ONE_WAY_TO_STEPS, STEP_KEYS, STEP_LISTS, STEPS, steps_of
+from ..modes._restitution import physical_basis, restored_field
 from ..tables._rows import FILTERS, filtered
 from ._attributes import INTERPOLATION, QUANTITY, curve_of, interpolation_of, name_of
 
@@ -55,7 +45,7 @@ def _kind(given: Keywords) -> str:
     {
         "RESULTAT": Ref("A result.", PHYSICAL_RESULTS),
         "RESU_GENE": Ref("A generalised result. Only the place asked for is restored.", GENERALISED_RESULTS),
-        "NOM_CHAM": Text("The field, such as DEPL, ACCE_ABSOLU or PRES."),
+        "NOM_CHAM": StoredField("The field, such as DEPL, ACCE_ABSOLU or PRES."),
         "NOM_CMP": Text("The component."),
         **NAMED_NODES,
         **NAMED_CELLS,
@@ -63,7 +53,7 @@ def _kind(given: Keywords) -> str:
         "NUME_CMP_GENE": Integer("The generalised coordinate to extract, from 1.", at_least=1),
         "NOM_PARA_RESU": Text("The parameter of the result to extract, such as MASS_EFFE_DX."),
         "MULT_APPUI": Yes("Add the motion of the supports to a generalised response."),
-        "CORR_STAT": Yes("Add its static correction."),
+        "CORR_STAT": Yes("Add its static correction to a generalised response."),
         **STEPS,
         "TOUT_INST": Yes("Every stored instant. This is the default.", harmless=True),
         "INTERP_NUME": Choice("With 'LIN', abscissae may lie between stored steps.", "NON LIN", default="NON"),
@@ -72,7 +62,7 @@ def _kind(given: Keywords) -> str:
         "PARA_Y": Text("The column of TABLE that gives the values."),
         "FILTRE": FILTERS,
         "NAPPE": Ref("A nappe, from which one function is taken.", "nappe"),
-        "VALE_PARA_FONC": Real("The parameter of the curve to take from it."),
+        "VALE_PARA_FONC": Real("The parameter of the curve to take from NAPPE."),
         "NOM_PARA": Text("A new name for the parameter."),
         "NOM_RESU": QUANTITY,
         **INTERPOLATION,
@@ -95,7 +85,7 @@ def _kind(given: Keywords) -> str:
 )
 def recu_fonction(given: Keywords, study: Study) -> Curve:
     """Make a function of one value of a result against time or frequency, of two columns, or of a curve of a nappe."""
-    source = given.which(*SOURCES) or ""
+    source = given.which(*SOURCES)
     if source == "NAPPE":
         return _from_sheet(given, given[source])
     name, abscissae, quantity, values = _from_table(given) if source == "TABLE" else _from_result(given, source)
@@ -109,7 +99,7 @@ def recu_fonction(given: Keywords, study: Study) -> Curve:
 def _from_sheet(given: Keywords, sheet: Sheet) -> Curve:
     level = given["VALE_PARA_FONC"]
     rank = int(np.abs(sheet.levels - level).argmin())
-    if abs(sheet.levels[rank] - level) > given["PRECISION"] * (abs(level) if given["CRITERE"] == "RELATIF" else 1):
+    if abs(sheet.levels[rank] - level) > reach_of(given, level):
         remedy = f"the curves are at {listing(sheet.levels)}; CALC_FONC_INTERP computes others"
         raise given.error("VALE_PARA_FONC", f"no curve is at {level:g}", remedy)
     curve = sheet.curves[rank]

@@ -4,27 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from aster_lite.language.keywords.declarations import Block, Keyword, Real, unsupported
 from aster_lite.language.keywords.given import Keywords
+from aster_lite.mesh import CellType
 from aster_lite.model.cell_map import CellMap
+from aster_lite.model.families import Family
 from aster_lite.model.families.acoustic import AcousticFluid, CouplingWall
 from aster_lite.model.loads.acoustic import Absorber, Impedance, IncomingWave, NormalSpeed
 from aster_lite.model.model import Model
 
 from .._shared.places import CELLS, SOME_CELLS
-from ._spread import Spread, bearers
+from ._spread import bearing_cells
 
 ABSORBERS = {"IMPE_FACE": ("IMPE", Impedance), "ONDE_FLUI": ("PRES", IncomingWave)}
-FACES = Spread(
-    "",
-    {},
-    "faces of fluid elements",
-    lambda family, cell: (
-        isinstance(family, CouplingWall) or (isinstance(family, AcousticFluid) and family.is_boundary(cell))
-    ),
-)
 RATE = "In DYNA_VIBRA, give it PUIS_PULS=1 and PHAS_DEG=90, or else a FONC_MULT that is its rate of change."
 
 
@@ -54,15 +46,20 @@ def speeds(given: Keywords, model: Model) -> Iterator[NormalSpeed]:
     """The caller gives them their time."""
     if "VITE_FACE" in given:
         values = _values(given, "VITE_FACE", "VNOR", model)
-        yield NormalSpeed(np.flatnonzero(values.index >= 0), values, None)
+        yield NormalSpeed(values.cells, values, None)
 
 
 def absorbers(given: Keywords, model: Model) -> Iterator[Absorber]:
     for keyword, (name, kind) in ABSORBERS.items():
         if keyword in given:
             values = _values(given, keyword, name, model)
-            yield kind(np.flatnonzero(values.index >= 0), values)
+            yield kind(values.cells, values)
 
 
 def _values(given: Keywords, keyword: str, name: str, model: Model) -> CellMap[Any]:
-    return CellMap.assign(model.mesh.cell_count, [(bearers(part, model, FACES), part[name]) for part in given[keyword]])
+    faces = [(bearing_cells(part, model, "faces of fluid elements", _is_face), part[name]) for part in given[keyword]]
+    return CellMap.assign(model.mesh.cell_count, faces)
+
+
+def _is_face(family: Family, cell_type: CellType) -> bool:
+    return isinstance(family, CouplingWall) or (isinstance(family, AcousticFluid) and family.is_boundary(cell_type))

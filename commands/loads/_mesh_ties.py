@@ -12,7 +12,6 @@ from aster_lite.language.keywords.declarations import Block, Choice, Harmless, K
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_least_one, needs, together
 from aster_lite.mesh import Mesh
-from aster_lite.mesh.vectors import padded
 from aster_lite.model.centres import followers
 from aster_lite.model.constraints import ties
 from aster_lite.model.constraints.relations import Constraints
@@ -23,7 +22,7 @@ from aster_lite.model.numbering import ROTATIONS, TEMPERATURE
 from .._shared.places import NAMED_CELLS, NAMED_NODES, members, side_keywords, side_nodes
 from ._imposed import Sampler
 from ._normals import mean_normals
-from ._relations import frame_of
+from ._relations import brought_over, frame_of
 
 GAP = 0.05  # the default DISTANCE_ALARME, beside the size of the master cell
 OWN_WEIGHT = 0.01  # a node is its own master if its weight is this near to 1
@@ -33,8 +32,8 @@ _COMMON: dict[str, Keyword] = {
     **_MASTERS,
     **_SLAVES,
     "ANGL_NAUT": Real("Angles that turn the slaves onto the masters, with their displacements.", sizes=(1, 2, 3)),
-    "CENTRE": Real("The centre of that rotation.", sizes=(2, 3)),
-    "TRAN": Real("The translation that follows it.", sizes=(2, 3)),
+    "CENTRE": Real("The centre of the rotation ANGL_NAUT.", sizes=(2, 3)),
+    "TRAN": Real("What moves the slaves onto the masters, after any rotation.", sizes=(2, 3)),
     "DISTANCE_MAX": Real("A slave that is farther from the masters is left free.", at_least=0),
     "DISTANCE_ALARME": Real(f"A slave this far raises an alarm. By default {GAP:g} of its cell's size.", at_least=0),
     "ELIM_MULT": YesNo("Also tie the nodes that an earlier _F has tied.", default="NON"),
@@ -83,7 +82,7 @@ def _masters(given: Keywords, model: Model) -> Indices:
     carrying = np.intersect1d(cells, np.union1d(model.cells(), model.cells(boundary=True)))
     if not len(carrying):
         message = f"there is no element on {model.mesh.describe_cells(np.unique(cells))}"
-        raise given.error(given.which(*_MASTERS) or "", message, "name cells of the model")
+        raise given.error(given.which(*_MASTERS), message, "name cells of the model")
     return carrying
 
 
@@ -91,8 +90,7 @@ def _found(given: Keywords, model: Model, slaves: Indices) -> tuple[Indices, Loc
     """The slaves that get a tie, and where they lie among the masters."""
     mesh, points, line = model.mesh, model.mesh.coordinates[slaves], given.location().line
     if not model.is_mechanical or given["TYPE_RACCORD"] == "MASSIF":
-        centre = padded(given["CENTRE"])
-        points = (points - centre) @ frame_of(given) + centre + padded(given["TRAN"])
+        points = brought_over(given, points)
     found = locate(mesh, _masters(given, model), points)
     found = replace(found, weights=found.weights @ followers(model.numbering)[1])
     near = found.gaps <= given.get("DISTANCE_MAX", np.inf)

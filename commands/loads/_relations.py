@@ -20,13 +20,11 @@ from aster_lite.model.matrices import naming_unknowns
 from aster_lite.model.model import Model
 from aster_lite.model.numbering import Numbering
 
-from .._shared.places import EXCEPTED, NAMED_CELLS, NAMED_NODES, NODES, SOME_NODES, members, side_nodes
+from .._shared.places import EXCEPTED, NAMED_CELLS, NAMED_NODES, NODES, SOME_NODES, members, side_keywords, side_nodes
 from ._imposed import VALUE, Sampler, at_time, constant, some_nodes
 
 Builder = Callable[[Sequence[Keywords], Model, Sampler], Constraints]
 """The constraints that all the ``_F`` of one keyword stand for."""
-
-_SIDE = {**NAMED_CELLS, **NAMED_NODES}
 
 
 def relation_keywords(components: Sequence[str], value: Keyword = VALUE) -> dict[str, Keyword]:
@@ -41,6 +39,7 @@ def relation_keywords(components: Sequence[str], value: Keyword = VALUE) -> dict
             value, help="The coefficients as functions of X, Y and Z, each read at its node.", many=True
         )
         coefficients = {"COEF_MULT": replace(factors, required=False), "COEF_MULT_FONC": functions}
+    terms = {**NAMED_CELLS, **NAMED_NODES, "DDL": names, "COEF_MULT": factors}
     return {
         "LIAISON_DDL": Block(
             "One relation, with a term for each node in the order written.",
@@ -51,18 +50,15 @@ def relation_keywords(components: Sequence[str], value: Keyword = VALUE) -> dict
         "LIAISON_GROUP": Block(
             "A relation between each node of side 1 and the nearest of side 2.",
             {
-                **{
-                    f"{name}_{side}": declared
-                    for side in (1, 2)
-                    for name, declared in {**_SIDE, "DDL": names, "COEF_MULT": factors}.items()
-                },
+                **side_keywords("1", terms),
+                **side_keywords("2", terms),
                 "COEF_IMPO": total,
                 **{name: EXCEPTED[name] for name in ("SANS_GROUP_NO", "SANS_NOEUD")},
                 "ANGL_NAUT": Real("To find the pairs, turn side 1 by these angles.", sizes=(1, 2, 3)),
                 "CENTRE": Real("The centre of the rotation ANGL_NAUT.", sizes=(2, 3)),
                 "TRAN": Real("To find the pairs, move side 1 by this vector, after any rotation.", sizes=(2, 3)),
             },
-            [at_least_one(*(f"{name}_{side}" for name in _SIDE)) for side in (1, 2)],
+            [at_least_one(*side_keywords(side)) for side in "12"],
             many=True,
         ),
         "LIAISON_UNIF": Block(
@@ -103,6 +99,12 @@ def frame_of(given: Keywords) -> Floats:
     """The axes of ANGL_NAUT, as rows. A quarter turn leaves no round-off."""
     frame = nautical_frame(np.radians(padded(given["ANGL_NAUT"])))
     return np.where(np.abs(frame) < 1e-14, 0.0, frame)
+
+
+def brought_over(given: Keywords, points: Floats) -> Floats:
+    """``points``, turned by ANGL_NAUT about CENTRE and then moved by TRAN."""
+    centre = padded(given["CENTRE"])
+    return (points - centre) @ frame_of(given) + centre + padded(given["TRAN"])
 
 
 def several_nodes(given: Keywords, mesh: Mesh) -> Indices:
@@ -146,7 +148,7 @@ def _one_relation(given: Keywords, model: Model, sample: Sampler) -> Constraints
     nodes, (names, factors) = members(given, model.mesh, *NAMED_NODES), _terms(given)
     if len(nodes) != len(names):
         message = f"found {len(nodes)} nodes for {len(names)} terms"
-        raise given.error(given.which(*NAMED_NODES) or "", message, "name a node for each term, even if it repeats")
+        raise given.error(given.which(*NAMED_NODES), message, "name a node for each term, even if it repeats")
     if any("INST" in getattr(factor, "parameters", ()) for factor in factors):
         raise given.error("COEF_MULT_FONC", "a coefficient depends on INST", "give functions of X, Y and Z")
     points = model.mesh.coordinates[nodes, None]
@@ -166,8 +168,7 @@ def _paired_relations(given: Keywords, model: Model, sample: Sampler) -> Constra
 def _pairs(given: Keywords, mesh: Mesh) -> Indices:
     """(pairs, 2): each node of side 1, and the node of side 2 that it is moved closest to."""
     first, second = (side_nodes(given, mesh, side) for side in "12")
-    centre = padded(given["CENTRE"])
-    moved = (mesh.coordinates[first] - centre) @ frame_of(given) + centre + padded(given["TRAN"])
+    moved = brought_over(given, mesh.coordinates[first])
     remedy = "bring side 1 onto side 2 with TRAN, ANGL_NAUT and CENTRE"
     return np.column_stack([first, facing_nodes(given, mesh, moved, second, remedy)])
 

@@ -28,6 +28,9 @@ from ._normals import require_oriented
 Component = tuple[int, bool, float]
 """The axis, whether it is a local one, and the sign, as ``Traction`` takes them."""
 
+Fits = Callable[[Family, CellType], bool]
+"""Whether an element of a family, on a type of cell, can bear a load."""
+
 GLOBAL: dict[str, Component] = {name: (axis, False, 1.0) for axis, name in enumerate(FORCES + MOMENTS)}
 GLOBAL_FORCES = {name: GLOBAL[name] for name in FORCES}
 PRESSURE: dict[str, Component] = {"PRES": (2, True, -1.0)}
@@ -40,7 +43,7 @@ class Spread:
     help: str
     components: Mapping[str, Component]
     bearers: str
-    fits: Callable[[Family, CellType], bool]
+    fits: Fits
     refused: str = ""
     options: Mapping[str, Keyword] = field(default_factory=dict)
 
@@ -59,7 +62,6 @@ def _shell(family: Family, cell_type: CellType, dimension: int = 2) -> bool:
     return isinstance(family, Shell) and cell_type.dimension == dimension
 
 
-BEAMS = "beams or bars"
 SPREADS = {
     "PRES_REP": Spread(
         "A pressure, against the normal of each cell. In the plane, CISA_2D pulls from its first node to its second.",
@@ -93,7 +95,7 @@ SPREADS = {
     "FORCE_POUTRE": Spread(
         "A force per unit length, linear along each cell. N, VY and VZ are in its own axes.",
         {**GLOBAL_FORCES, "N": (0, True, 1.0), "VY": (1, True, 1.0), "VZ": (2, True, 1.0)},
-        BEAMS,
+        "beams or bars",
         lambda family, cell: isinstance(family, Line),
         refused="MX MY MZ MT MFY MFZ MGX MGY MGZ",
         options={"TYPE_CHARGE": Choice("A plain force.", "FORCE", refused="VENT", harmless=True)},
@@ -121,29 +123,29 @@ GRAVITY = Block(
 def tractions(given: Keywords, model: Model) -> Iterator[Traction]:
     """One for each component that the keywords of SPREADS give. The caller gives them their time."""
     for keyword, spread in SPREADS.items():
-        parts = [(part, bearers(part, model, spread)) for part in given[keyword]]
+        parts = [(part, bearing_cells(part, model, spread.bearers, spread.fits)) for part in given[keyword]]
         _check(parts, model, spread, given["VERI_NORM"])
         for name, (axis, local, sign) in spread.components.items():
             if assigned := [(cells, part[name]) for part, cells in parts if name in part]:
                 values = CellMap.assign(model.mesh.cell_count, assigned)
-                yield Traction(np.flatnonzero(values.index >= 0), axis, local, values, None, sign)
+                yield Traction(values.cells, axis, local, values, None, sign)
 
 
-def bearers(given: Keywords, model: Model, spread: Spread) -> Indices:
-    """The cells named that can bear the load."""
+def bearing_cells(given: Keywords, model: Model, bearers: str, fits: Fits) -> Indices:
+    """The cells named whose element ``fits`` the load. ``bearers`` names such elements in messages."""
     mesh, named = model.mesh, cells_of(given, model.mesh)
-    fitting = [block.cells for family, block in model.parts if spread.fits(family, block.type)]
-    fits = np.isin(named, np.concatenate([np.zeros(0, dtype=int), *fitting]))
-    if not fits.any():
-        message = f"this load acts on {spread.bearers}, and the model has none among {mesh.describe_cells(named)}"
-        raise given.error(given.which(*CELLS) or "", message, "name such cells, and include them in AFFE_MODELE")
-    if not fits.all() and "TOUT" not in given:
+    fitting = [block.cells for family, block in model.parts if fits(family, block.type)]
+    bears = np.isin(named, np.concatenate([np.zeros(0, dtype=int), *fitting]))
+    if not bears.any():
+        message = f"this load acts on {bearers}, and the model has none among {mesh.describe_cells(named)}"
+        raise given.error(given.which(*CELLS), message, "name such cells, and include them in AFFE_MODELE")
+    if not bears.all() and "TOUT" not in given:
         alarm(
             "CELLS_NOT_LOADED",
-            f"{given.path} of line {given.location().line} acts on {spread.bearers} of the model, so it leaves "
-            f"{mesh.describe_cells(named[~fits])} unloaded.",
+            f"{given.path} of line {given.location().line} acts on {bearers} of the model, so it leaves "
+            f"{mesh.describe_cells(named[~bears])} unloaded.",
         )
-    return named[fits]
+    return named[bears]
 
 
 def _check(parts: Sequence[tuple[Keywords, Indices]], model: Model, spread: Spread, check_normals: bool) -> None:
@@ -171,6 +173,8 @@ def weight(given: Keywords, model: Model) -> Weight:
     if (model.dimension == 2 and direction[2]) or (model.is_axisymmetric and direction[0]):
         remedy = "give a direction along Y" if model.is_axisymmetric else "give a direction in the plane"
         raise given.error("DIRECTION", "this model cannot move that way", remedy)
-    massive = Spread("", {}, "solids, shells, beams or masses", lambda family, cell: not family.is_boundary(cell))
-    cells = bearers(given, model, massive) if given.which(*NAMED_CELLS) else model.cells()
+    cells = model.cells()
+    if given.which(*NAMED_CELLS):
+        bearers = "solids, shells, beams or masses"
+        cells = bearing_cells(given, model, bearers, lambda family, cell: not family.is_boundary(cell))
     return Weight(cells, given["GRAVITE"] * direction / np.linalg.norm(direction))

@@ -91,7 +91,7 @@ def _to_section(given: Keywords, model: Model, sample: Sampler) -> Constraints:
     for block in blocks:
         if block.type.dimension != dimension:
             message = f"{option} takes no {block.type}, as found in {mesh.describe_cells(block.cells)}"
-            raise given.error(given.which(*_SECTION) or "", message, f"name {'faces' if dimension == 2 else 'edges'}")
+            raise given.error(given.which(*_SECTION), message, f"name {'faces' if dimension == 2 else 'edges'}")
     if option == "COQ_POU":
         axis = unit(padded(given["AXE_POUTRE"]))
         parts = [SectionPart.of_walls(model, block, _thickness(given, model, block), axis) for block in blocks]
@@ -124,7 +124,7 @@ def _thickness(given: Keywords, model: Model, edges: CellBlock) -> Floats:
 def _best_fit(given: Keywords, model: Model, sample: Sampler) -> Constraints:
     node, others = one_node(given, model.mesh, *_FOLLOWER), members(given, model.mesh, *_FOLLOWED)
     if node in others:
-        raise given.error(given.which(*_FOLLOWED) or "", "the node that follows is among them", "leave it out")
+        raise given.error(given.which(*_FOLLOWED), "the node that follows is among them", "leave it out")
     for keyword in ("DDL_ESCL", "COEF_ESCL"):
         if len(given[keyword]) not in (0, 1, len(others)):
             message = f"found {len(given[keyword])} values for {len(others)} nodes"

@@ -29,7 +29,7 @@ from ._supports import COMPONENTS, components_of
     example="settlement = AFFE_CHAR_CINE_F(MODELE=model, MECA_IMPO=_F(GROUP_NO='base', DZ=sinking))",
 )
 def affe_char_cine_f(given: Keywords, study: Study) -> Load:
-    """As AFFE_CHAR_CINE, with functions of place and time for values."""
+    """Impose values that are functions of place and time, as AFFE_CHAR_CINE imposes numbers."""
     return KinematicHistory.load(given, model_of(given, mechanical=True), given["MECA_IMPO"])
 
 

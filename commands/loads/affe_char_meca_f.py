@@ -16,5 +16,5 @@ from ._supports import SUPPORTS
     example="water = AFFE_CHAR_MECA_F(MODELE=model, PRES_REP=_F(GROUP_MA='wall', PRES=hydrostatic))",
 )
 def affe_char_meca_f(given: Keywords, study: Study) -> Load:
-    """As AFFE_CHAR_MECA, with functions of place and time for values."""
+    """Support and load a structure as AFFE_CHAR_MECA does, with functions of place and time for values."""
     return mechanical_load(given)

@@ -33,7 +33,7 @@ VECTOR_TYPE = Choice(
 
 
 def projected_kind(given: Keywords) -> str:
-    kind = given.concept(given.which(*PROJECTED) or "").kind
+    kind = given.concept(given.which(*PROJECTED)).kind
     return kind if kind == UNKNOWN_KIND else f"matr_asse_gene_{kind[-1]}"
 
 
@@ -65,14 +65,14 @@ def _space(given: Keywords, count: int, diagonal: bool) -> ModalSpace:
 
 def project(given: Keywords, holder: Keywords, space: ModalSpace) -> Matrix:
     """The matrix that ``holder`` names, on ``space``, which is built on the BASE of ``given``."""
-    keyword = holder.which(*PROJECTED) or ""
+    keyword = holder.which(*PROJECTED)
     same_unknowns([(given, "BASE"), (holder, keyword)])
     return wet_matrix(space, holder[keyword])
 
 
 def project_vector(given: Keywords, holder: Keywords, space: ModalSpace) -> Field:
-    """The same for a vector."""
-    keyword = holder.which(*PROJECTED_VECTOR) or ""
+    """The vector that ``holder`` names, on ``space``."""
+    keyword = holder.which(*PROJECTED_VECTOR)
     same_unknowns([(given, "BASE"), (holder, keyword)])
     if holder["TYPE_VECT"] == "FORC":
         return wet_force(space, holder[keyword])

@@ -53,7 +53,11 @@ _SLICE: dict[str, Keyword] = {
 
 
 def _set_operations(of: Any) -> dict[str, Keyword]:
-    helps = ("The members of any of these groups.", "Those of all.", "Those of the first and of no other.")
+    helps = (
+        "The members of any of these groups.",
+        "The members that all these groups share.",
+        "The members of the first of these groups that are in no other.",
+    )
     return {name: MeshNames(help, of) for name, help in zip(SET_OPERATIONS, helps, strict=True)}
 
 
@@ -80,7 +84,7 @@ CELL_GROUP = Block(
             "How many nodes of a cell must be inside.", "AU_MOINS_UN TOUS MAJORITE", default="AU_MOINS_UN"
         ),
         "ANGL_PREC": Real("How far a normal may stray, in degrees.", default=0.5),
-        "VERI_SIGNE": YesNo("Whether its sense counts.", default="OUI"),
+        "VERI_SIGNE": YesNo("For FACE_NORMALE: whether the sense of a normal counts.", default="OUI"),
         "TYPE_MAILLE": Choice(
             "Keep one type or dimension.", f"TOUT 1D 2D 3D {' '.join(CELL_TYPES)}", default="TOUT", many=True
         ),
@@ -115,7 +119,7 @@ NODE_GROUP = Block(
             refused="TUNNEL INCLUSION FISS_XFEM INTERVALLE_VALE RELA_CINE_BP",
         ),
         **_GEOMETRY,
-        "PRECISION": Real("How far from it they may lie.", at_least=0),
+        "PRECISION": Real("How far from the surface or the line of OPTION the nodes may lie.", at_least=0),
         "CRITERE": Choice("For SEGM_DROI_ORDO: whether PRECISION is a share of the length.", "RELATIF ABSOLU"),
         "GROUP_NO_ORIG": MeshNames("A group of the one node where the line starts.", "node group"),
         "NOEUD_ORIG": MeshNames("The node where the line starts.", "node"),

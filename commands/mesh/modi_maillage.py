@@ -39,12 +39,12 @@ CHANGES = {
             **unsupported("ALEA", "add a scaled mode instead, with DEPL"),
         },
     ),
-    "TRANSLATION": Real("Then move the nodes by this vector.", sizes=(2, 3)),
+    "TRANSLATION": Real("Move the nodes by this vector.", sizes=(2, 3)),
     "ROTATION": Block(
-        "Then turn them.",
+        "Turn the nodes about an axis.",
         {
             "POIN_1": Real("A point of the axis, which is along z in 2D.", sizes=(2, 3), required=True),
-            "POIN_2": Real("A second point.", sizes=(2, 3)),
+            "POIN_2": Real("A second point of the axis.", sizes=(2, 3)),
             "DIR": Real("The direction of the axis, in place of POIN_2.", sizes=(2, 3)),
             "ANGLE": Real("In degrees, by the right-hand rule."),
             "ANGL": Real("ANGLE, as older decks write it."),
@@ -53,16 +53,16 @@ CHANGES = {
         many=True,
     ),
     "SYMETRIE": Block(
-        "Then mirror them. Outward normals become inward ones.",
+        "Mirror the nodes. Outward normals become inward ones.",
         {
             "POINT": Real("A point of the plane, or of the line in 2D.", sizes=(2, 3), required=True),
-            "AXE_1": Real("A direction in it.", sizes=(2, 3), required=True),
-            "AXE_2": Real("A second one, in 3D.", sizes=(3,)),
+            "AXE_1": Real("A direction in the plane, or that of the line.", sizes=(2, 3), required=True),
+            "AXE_2": Real("A second direction in the plane, in 3D.", sizes=(3,)),
         },
         many=True,
     ),
-    "ECHELLE": Real("Then multiply the coordinates by this factor.", above=0),
-    "ORIE_PEAU_2D": _skin("Then turn segments so that their normal, (dy, -dx), points outwards.", "GROUP_MA_SURF"),
+    "ECHELLE": Real("Multiply the coordinates by this factor.", above=0),
+    "ORIE_PEAU_2D": _skin("Turn segments so that their normal, (dy, -dx), points outwards.", "GROUP_MA_SURF"),
     "ORIE_PEAU_3D": _skin("Turn faces so that their normal points outwards.", "GROUP_MA_VOLU"),
     "ORIE_NORM_COQUE": _sheet("Give the normals of a shell one side, by default that of its first cell.", "VECT_NORM"),
     "ORIE_LIGNE": _sheet("Make the segments of a line run one way, by default that of the first.", "VECT_TANG"),
@@ -89,7 +89,8 @@ def modi_maillage(given: Keywords, study: Study) -> Mesh:
             for name in part["GROUP_MA"]:
                 with part.blame("GROUP_MA"):
                     cells = mesh.cell_group(name)
-                    wrong = (_facing_inwards if keyword in SKINS else _out_of_step)(part, keyword, mesh, cells)
+                    find_wrong = _facing_inwards if keyword in SKINS else _out_of_step
+                    wrong = find_wrong(part, keyword, mesh, cells)
                 mesh = topology.flip_cells(mesh, wrong)
                 note(f"{keyword} turns {len(wrong)} of the {len(cells)} cells of {name}.")
     return mesh

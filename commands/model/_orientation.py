@@ -39,7 +39,7 @@ ORIENTATION = Block(
 
 def warn_of_global_matrices(properties: Properties) -> None:
     """An orientation does not turn the matrices that are given in global axes."""
-    cells = np.flatnonzero(properties.orientations.index >= 0)
+    cells = properties.orientations.cells
     local, directed = np.zeros((2, len(cells)), dtype=bool)
     for matrices in properties.discrete.values():
         local |= matrices.gather(cells, "local") == 1

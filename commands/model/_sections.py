@@ -25,7 +25,7 @@ from aster_lite.model.model import Model
 from .._shared.places import NAMED_CELLS, SOME_NAMED_CELLS
 from ._tapers import Ends, along_groups, at, tapered
 
-WITHOUT_EFFECT = "JG IYR2 IZR2"  # they concern warping and buckling
+WITHOUT_EFFECT = "JG IYR2 IZR2"  # of a general section: they concern warping and buckling
 SHAPES = {"CERCLE": "R EP", "RECTANGLE": "H HY HZ EP EPY EPZ"}
 BEAM_NAMES = {**SHAPES, "GENERALE": f"A IY IZ JX AY AZ EY EZ RY RZ RT AI {WITHOUT_EFFECT}"}
 BAR_NAMES = {**SHAPES, "GENERALE": "A"}

@@ -128,16 +128,8 @@ def _check_coverage(given: Keywords, model: Model, wanted: Indices) -> None:
         )
     if len({family.dimension for family, _ in model.parts}) > 1:
         alarm("MIXED_DIMENSIONS", "The model mixes plane elements and elements in space.")
-    if (
-        len(
-            {
-                family.axisymmetric
-                for family, _ in model.parts
-                if isinstance(family, AcousticFluid | CouplingWall | Solid | Conductor)
-            }
-        )
-        > 1
-    ):
+    continua = AcousticFluid | CouplingWall | Solid | Conductor
+    if len({family.axisymmetric for family, _ in model.parts if isinstance(family, continua)}) > 1:
         alarm("MIXED_AXIS", "The model mixes AXIS elements, which count per radian, and others, which do not.")
     require_plane(given, "AFFE", model)
 

@@ -15,7 +15,8 @@ from aster_lite.model.fields import Field
 from aster_lite.model.numbering import TEMPERATURE, TRANSLATIONS, Numbering
 from aster_lite.results.result import Result
 
-from .._shared.results import FIELDS, steps_of
+from .._shared.results import FIELDS
+from .._shared.steps import steps_of
 from .._shared.structure import structure_if_given
 from ..results.crea_resu import TYPES
 

@@ -19,7 +19,8 @@ from aster_lite.model.coupling.fluid_terms import WHOLE, have_pressure
 from aster_lite.model.fields import Field
 
 from .._shared.places import NAMED_CELLS, NAMED_NODES, nodes_of
-from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, STEPS, steps_of
+from .._shared.results import FIELDS
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_of
 
 RESTITUTION: dict[str, Keyword] = {
     "RESU_GENE": Ref("Generalised modes, or a generalised response.", "mode_gene tran_gene harm_gene", required=True),
@@ -61,7 +62,8 @@ def chosen_steps(given: Keywords) -> Modes | Response:
         with given.blame(keyword):
             return result.interpolated(np.array(given["INST"] or given["LIST_INST"].values))
     steps = steps_of(given, result)
-    return replace(result.take(steps), orders=np.arange(len(steps)) + (not in_time or steps[0] != 0))
+    first = 0 if in_time and steps[0] == 0 else 1
+    return replace(result.take(steps), orders=first + np.arange(len(steps)))
 
 
 def requested(given: Keywords, result: Modes | Response, mesh: Mesh, parts: Sequence[str] = (WHOLE,)) -> Request:

@@ -30,7 +30,7 @@ FILTER = Block(
         "NUME_MODE": Integer("The modes to keep, by their rank in the whole spectrum.", many=True),
         "NUME_MODE_EXCLU": Integer("The modes to leave out, by their rank in the whole spectrum.", many=True),
         "FREQ_MIN": Real("Keep the modes from this frequency, in Hz."),
-        "FREQ_MAX": Real("Up to this one."),
+        "FREQ_MAX": Real("Keep the modes up to this frequency, in Hz."),
         "PRECISION": Real("In Hz: how much both bounds are widened.", default=1e-3, at_least=0),
         "CRIT_EXTR": replace(CRITERION, default=None),
         "SEUIL": Real("The share that a mode must reach, in some direction."),

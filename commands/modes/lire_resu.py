@@ -17,7 +17,7 @@ from aster_lite.output.listings import mode_listing
 from aster_lite.results.result import Result
 
 from .._shared.agreement import places, same_mesh, same_supports, same_unknowns
-from .._shared.results import STEPS, steps_of
+from .._shared.steps import STEPS, steps_of
 from .._shared.structure import OPTIONAL_STRUCTURE, structure_of
 from ..matrices._roles import check_roles
 from ._field_results import HISTORIES, NODAL_FIELDS, field_history

@@ -5,7 +5,8 @@ from aster_lite.language.keywords.rules import exactly_one
 from aster_lite.language.study.state import Study
 from aster_lite.model.fields import Field
 
-from .._shared.results import STEPS, one_step, unknowns
+from .._shared.results import unknowns
+from .._shared.steps import STEPS, one_step
 from ._restitution import RESTITUTION, chosen_steps
 
 

@@ -33,7 +33,7 @@ from ._restitution import RESTITUTION, RESTITUTION_RULES, chosen_steps, requeste
             FUNCTIONS,
             many=True,
         ),
-        "DIRECTION": Real("Three values for each of them.", many=True),
+        "DIRECTION": Real("The direction of each ACCE_MONO_APPUI, as three values.", many=True),
     },
     [*RESTITUTION_RULES, together("ACCE_MONO_APPUI", "DIRECTION"), at_most_one("MULT_APPUI", "ACCE_MONO_APPUI")],
     returns=restored_kind,

@@ -51,19 +51,19 @@ EXCIT = Block(
         "NUME_ORDRE": Integer("The generalised coordinate that takes a unit force.", at_least=1),
         "FONC_MULT": Ref("A function of INST, or of FREQ.", FUNCTIONS),
         "COEF_MULT": Real("A constant factor, in place of FONC_MULT."),
-        "FONC_MULT_C": Ref("Harmonic: or a complex function.", COMPLEX_FUNCTIONS),
-        "COEF_MULT_C": Complex("Harmonic: or a complex constant."),
+        "FONC_MULT_C": Ref("Harmonic: a complex function of FREQ, in place of FONC_MULT.", COMPLEX_FUNCTIONS),
+        "COEF_MULT_C": Complex("Harmonic: a complex constant, in place of FONC_MULT."),
         "PHAS_DEG": Real("Harmonic: a phase lead, in degrees.", default=0.0),
         "PUIS_PULS": Integer("Harmonic: a power of the angular frequency.", default=0),
-        "ACCE": Ref("Transient: or the acceleration of the supports.", FUNCTIONS),
-        "VITE": Ref("With MULT_APPUI: their velocity.", FUNCTIONS),
-        "DEPL": Ref("With MULT_APPUI: their displacement.", FUNCTIONS),
+        "ACCE": Ref("Transient: the acceleration of the supports, in place of FONC_MULT.", FUNCTIONS),
+        "VITE": Ref("With MULT_APPUI: the velocity of the supports.", FUNCTIONS),
+        "DEPL": Ref("With MULT_APPUI: the displacement of the supports.", FUNCTIONS),
         "MULT_APPUI": YesNo("Keep the motion of these supports, to add it to the relative response.", default="NON"),
         "DIRECTION": DIRECTION,
         **NAMED_NODES,
         "CORR_STAT": Yes("Keep the static deflection that the basis misses, to add it when the response is restored."),
         "D_FONC_DT": Ref("With CORR_STAT: the derivative of the factor, for VITE.", FUNCTIONS),
-        "D_FONC_DT2": Ref("With CORR_STAT: its second derivative, for ACCE.", FUNCTIONS),
+        "D_FONC_DT2": Ref("With CORR_STAT: the second derivative of the factor, for ACCE.", FUNCTIONS),
     },
     [exactly_one(*FORCES), at_most_one("FONC_MULT", "COEF_MULT", "FONC_MULT_C", "COEF_MULT_C", "ACCE")],
     many=True,
@@ -105,7 +105,7 @@ def excitations_of(given: Keywords, structure: Structure | None, span: Floats) -
             found.append(Excitation(force, _harmonic_factor(part, span)))
             continue
         if np.iscomplexobj(force.values):
-            raise part.error(part.which(*FORCES) or "", "the vector is complex", "give a real one to a transient")
+            raise part.error(part.which(*FORCES), "the vector is complex", "give a real one to a transient")
         excitation = Excitation(force, _factor(part, part.which("FONC_MULT", "ACCE", "COEF_MULT"), "INST", span))
         if part["MULT_APPUI"]:
             excitation = replace(excitation, support=_support(given, part, excitation))
@@ -127,13 +127,13 @@ def excitations_of(given: Keywords, structure: Structure | None, span: Floats) -
 
 
 def _force(given: Keywords, part: Keywords, structure: Structure | None) -> Field:
-    keyword, stiffness = part.which(*FORCES) or "", given["MATR_RIGI"]
+    keyword, stiffness = part.which(*FORCES), given["MATR_RIGI"]
     space = stiffness.space
     if keyword == "NUME_ORDRE":
         if isinstance(space, Numbering) or part[keyword] > space.size:
             remedy = "use it with generalised matrices" if isinstance(space, Numbering) else f"give 1 to {space.size}"
             raise part.error(keyword, f"there is no generalised coordinate {part[keyword]}", remedy)
-        return Field(space, 1.0 * (np.arange(1, space.size + 1) == part[keyword]))
+        return Field(space, np.eye(space.size)[part[keyword] - 1])
     same_unknowns([(given, "MATR_RIGI"), (part, keyword)])
     force = part[keyword]
     if keyword == "CHARGE":
@@ -154,8 +154,8 @@ def _force(given: Keywords, part: Keywords, structure: Structure | None) -> Fiel
     return force
 
 
-def _factor(part: Keywords, keyword: str | None, variable: str, span: Floats) -> Factor:
-    if keyword is None or keyword.startswith("COEF"):
+def _factor(part: Keywords, keyword: str, variable: str, span: Floats) -> Factor:
+    if not keyword or keyword.startswith("COEF"):
         return Factor(part[keyword] if keyword else 1.0)
     factor = Factor(1.0, function_of(part, keyword, variable))
     with part.blame(keyword):

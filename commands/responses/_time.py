@@ -18,6 +18,7 @@ from aster_lite.model.fields import Field
 from aster_lite.model.numbering import Numbering
 
 from .._shared.agreement import same_unknowns
+from .._shared.nearness import nearness_keywords, reach_of
 from .._shared.results import FIELDS
 from ._scheme_review import review_scheme
 
@@ -26,10 +27,7 @@ PAIRS = {"RUNGE_KUTTA_32": "RK23", "RUNGE_KUTTA_54": "RK45", "DEVOGE": "RK45"}
 STEPS_PER_PERIOD: dict[type, int] = {SemiImplicitEuler: 20, DeVogelaere: 10}
 MOST_STEPS = 1e10
 
-SEARCH: dict[str, Keyword] = {
-    "PRECISION": Real("How near an instant must be.", default=1e-6, above=0, harmless=True),
-    "CRITERE": Choice("Whether PRECISION is relative.", "RELATIF ABSOLU", default="RELATIF", harmless=True),
-}
+SEARCH = nearness_keywords("an instant")
 
 TRANSIENT: dict[str, Keyword] = {
     "SCHEMA_TEMPS": Block(
@@ -106,7 +104,7 @@ def initial_state(given: Keywords) -> tuple[dict[str, Floats], float | None]:
     if keyword := state.which("INST_INIT", "NUME_ORDRE"):
         gaps = np.abs((times if keyword == "INST_INIT" else earlier.orders) - state[keyword])
         step = int(gaps.argmin())
-        if gaps[step] > (_reach(state, times[step]) if keyword == "INST_INIT" else 0):
+        if gaps[step] > (reach_of(state, times[step]) if keyword == "INST_INIT" else 0):
             message = f"no stored step matches {state[keyword]}"
             raise state.error(keyword, message, f"the nearest is number {earlier.orders[step]}, at {times[step]:.9g}")
     with state.blame("RESULTAT"):
@@ -133,10 +131,6 @@ def _initial_field(given: Keywords, name: str) -> Floats:
             f"motion with TYPE_VECT='{name}'.",
         )
     return field.values
-
-
-def _reach(given: Keywords, times: Floats) -> Floats:
-    return given["PRECISION"] * (np.abs(times) if given["CRITERE"] == "RELATIF" else np.ones_like(times))
 
 
 def grid_of(given: Keywords, resumed: float | None) -> Grid:
@@ -226,15 +220,16 @@ def _archive(given: Keywords | None, grid: Grid, physical: bool) -> Archive:
         return Archive(every, names=names)
     instants = np.unique(given["INST"] or given["LIST_INST"].values)
     nearest = grid.times(grid.nearest(instants))
-    reach = same_instant(instants, grid.longest_step)
-    inside = np.abs(np.clip(instants, grid.start, grid.end) - instants) <= np.maximum(reach, _reach(given, instants))
+    round_off = same_instant(instants, grid.longest_step)
+    reach = np.maximum(round_off, reach_of(given, instants))
+    inside = np.abs(np.clip(instants, grid.start, grid.end) - instants) <= reach
     if not inside.all():
         alarm("INSTANTS_OUTSIDE", f"{(~inside).sum()} instants to store lie outside {grid.start:g} to {grid.end:g}.")
     if not physical:
-        on_end = (np.abs(instants - grid.start) <= reach) | (np.abs(instants - grid.end) <= reach)
+        on_end = (np.abs(instants - grid.start) <= round_off) | (np.abs(instants - grid.end) <= round_off)
         instants = instants[(instants > grid.start) & (instants < grid.end) & ~on_end]
         return Archive(every, instants[np.diff(instants, prepend=-np.inf) > 1e-9 * grid.longest_step], names)
-    if len(apart := np.flatnonzero(inside & (np.abs(nearest - instants) > np.maximum(reach, _reach(given, instants))))):
+    if len(apart := np.flatnonzero(inside & (np.abs(nearest - instants) > reach))):
         message = f"the instant {instants[apart[0]]:.9g} is not one of the steps"
         raise given.error(keyword, message, f"the nearest is {nearest[apart[0]]:.9g}")
     return Archive(None, np.unique(nearest[inside]), names)

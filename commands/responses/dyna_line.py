@@ -231,10 +231,10 @@ def _cut_off(given: Keywords) -> float:
             )
             found.append(max(frequencies))
         elif isinstance(function, Curve):
-            with part.blame(keyword or ""):
+            with part.blame(keyword):
                 found.append(bandwidth(function, given["PCENT_COUP"] / 100))
         elif function is not None and function.parameters:
-            raise part.error(keyword or "", "the frequencies in a formula are not known", "give BANDE_ANALYSE")
+            raise part.error(keyword, "the frequencies in a formula are not known", "give BANDE_ANALYSE")
     if not max(found):
         raise given.error("BANDE_ANALYSE", "no EXCIT tells up to what frequency to go", "give BANDE_ANALYSE")
     note(f"The cut-off frequency of the excitations is {max(found):.6g} Hz.")

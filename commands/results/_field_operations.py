@@ -13,9 +13,10 @@ from aster_lite.model.fields import Field
 from aster_lite.model.numbering import Numbering
 
 from .._shared.agreement import same_unknowns
+from .._shared.complex_parts import PARTS
 from .._shared.places import NAMED_CELLS, NODES, SOME_NODES, cells_of, nodes_of
 from ..loads._normals import mean_normals
-from ._fields import PARTS, components_of
+from ._fields import components_of
 
 AXES = ("X", "Y", "Z")
 _FIELD = Ref("The field.", "cham_no", required=True)

@@ -1,10 +1,5 @@
 """What the commands that print or tabulate fields share."""
 
-from collections.abc import Callable
-
-import numpy as np
-
-from aster_lite.arrays import Floats
 from aster_lite.errors import listing
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.model.cell_fields import CellField
@@ -12,13 +7,6 @@ from aster_lite.model.centres import with_moving_centres
 from aster_lite.model.fields import Field
 
 MOTIONS = ("DEPL", "VITE", "ACCE")
-PARTS: dict[str, Callable[[Floats], Floats]] = {
-    "REEL": np.real,
-    "IMAG": np.imag,
-    "MODULE": np.abs,
-    "PHASE": lambda values: np.angle(values, deg=True),
-}
-"""The real numbers that stand for complex ones."""
 
 
 def as_one_step(source: Field | CellField) -> Field | CellField:

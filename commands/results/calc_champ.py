@@ -23,7 +23,8 @@ from aster_lite.results.result import Result
 from aster_lite.results.states import State
 
 from .._shared.places import CELLS, cells_of
-from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, steps_of
+from .._shared.results import FIELDS, PHYSICAL_RESULTS
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_of
 from .._shared.structure import OPTIONAL_STRUCTURE, explaining_gaps, structure_for
 from ..functions._kinds import COMPLEX_FUNCTIONS, FUNCTIONS
 from ..loads._kinds import LOADS
@@ -76,8 +77,8 @@ UNBALANCED = 0.1
                 "CHARGE": Ref("A load.", LOADS, required=True),
                 "COEF_MULT": Real("Its factor."),
                 "FONC_MULT": Ref("The factor of the load, as a function of INST or of FREQ.", FUNCTIONS),
-                "COEF_MULT_C": Complex("Harmonic: or a complex factor."),
-                "FONC_MULT_C": Ref("Harmonic: or a complex function.", COMPLEX_FUNCTIONS),
+                "COEF_MULT_C": Complex("Harmonic: a complex factor, in place of COEF_MULT."),
+                "FONC_MULT_C": Ref("Harmonic: a complex function, in place of FONC_MULT.", COMPLEX_FUNCTIONS),
                 "PHAS_DEG": Real("Harmonic: a phase lead, in degrees.", default=0.0),
                 "PUIS_PULS": Integer("Harmonic: a power of the angular frequency.", default=0, at_least=0),
                 "TYPE_CHARGE": Choice("It keeps its direction.", "FIXE_CSTE", harmless=True),
@@ -102,9 +103,9 @@ def calc_champ(given: Keywords, study: Study) -> Result:
     cells = cells_of(given, structure.mesh) if given.which(*CELLS) else None
     picked = result if len(steps) == len(result) else result.take(steps)
     state = State(_under_excit(given, picked) if "EXCIT" in given else picked, structure, cells)
-    if "REAC_NODA" in given["FORCE"] and are_known(result.fluid_terms):
-        state = _wet(state)
     if "REAC_NODA" in given["FORCE"]:
+        if are_known(result.fluid_terms):
+            state = _wet(state)
         announce_reactions(state)
     warn_of_relative_motion(result)
     wanted = [(keyword, name) for keyword in OPTIONS for name in dict.fromkeys(given[keyword])]
@@ -120,23 +121,25 @@ def calc_champ(given: Keywords, study: Study) -> Result:
         if not is_linear(FIELDS[name]):
             again = Derivation(FIELDS[name], structure, cells)
             result = replace(result, recipes={**result.recipes, FIELDS[name]: again})
-        if (
-            name == "ECIN_ELEM"
-            and len(structure.model.cells(family=Facet))
-            and state.squared_angular_frequencies is not None
-        ):
-            alarm(
-                "SHARES_TIMES_OMEGA2",
-                "As in Code_Aster, MEMBRANE and FLEXION of ECIN_ELEM are not shares of TOTALE, but shares times "
-                "OMEGA2. Divide them by it.",
-            )
-        if name == "ECIN_ELEM" and len(structure.model.cells(family=CurvedShell)):
-            alarm(
-                "SHARES_REPEAT_TOTAL",
-                "As in Code_Aster, MEMBRANE and FLEXION of the ECIN_ELEM of COQUE_3D only repeat TOTALE, and NORM_MODE "
-                "does not scale them. Use TOTALE alone.",
-            )
+        if name == "ECIN_ELEM":
+            _warn_of_kinetic_shares(state)
     return result
+
+
+def _warn_of_kinetic_shares(state: State) -> None:
+    model = state.structure.model
+    if len(model.cells(family=Facet)) and state.squared_angular_frequencies is not None:
+        alarm(
+            "SHARES_TIMES_OMEGA2",
+            "As in Code_Aster, MEMBRANE and FLEXION of ECIN_ELEM are not shares of TOTALE, but shares times "
+            "OMEGA2. Divide them by it.",
+        )
+    if len(model.cells(family=CurvedShell)):
+        alarm(
+            "SHARES_REPEAT_TOTAL",
+            "As in Code_Aster, MEMBRANE and FLEXION of the ECIN_ELEM of COQUE_3D only repeat TOTALE, and NORM_MODE "
+            "does not scale them. Use TOTALE alone.",
+        )
 
 
 def _wet(state: State) -> State:
@@ -193,7 +196,7 @@ def _under_excit(given: Keywords, result: Result) -> Result:
 def _factors(given: Keywords, result: Result) -> Floats:
     """(steps,)."""
     variable, parameter = ("INST", "time") if result.abscissa == "time" else ("FREQ", "frequency")
-    at, keyword = result.parameters.get(parameter, np.zeros(len(result))), given.which(*MULTIPLIERS) or ""
+    at, keyword = result.parameters.get(parameter, np.zeros(len(result))), given.which(*MULTIPLIERS)
     with given.blame(keyword):
         factors = given[keyword].evaluate({variable: at}) if "FONC" in keyword else given.get(keyword, 1.0)
     if any(np.iscomplexobj(field.values) for field in result.fields.values()):

@@ -15,8 +15,10 @@ from aster_lite.model.fields import Field
 from aster_lite.model.numbering import POTENTIAL, PRESSURE, ROTATIONS, TEMPERATURE, TRANSLATIONS, WAVE_HEIGHT, Numbering
 
 from .._shared.agreement import same_mesh
+from .._shared.field_names import StoredField
 from .._shared.places import NODES, SOME_NODES, nodes_of
-from .._shared.results import ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, field_at, one_step, steps_holding
+from .._shared.results import PHYSICAL_RESULTS, field_at
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, one_step, steps_holding
 from ._field_operations import AXES, OPERATION_KEYWORDS, OPERATION_RULES, OPERATIONS, geometry
 
 COMPONENTS = {
@@ -74,7 +76,9 @@ def _places(quantity: str) -> list[str]:
         "CHAM_NO": Ref("Give the new field the unknowns of this one.", "cham_no"),
         "PROL_ZERO": YesNo("Unknowns without a value are meant to be zero.", default="NON", harmless=True),
         "RESULTAT": Ref("For EXTR: the result.", PHYSICAL_RESULTS),
-        "NOM_CHAM": Text("The field of RESULTAT, or GEOMETRIE for the coordinates of MAILLAGE."),
+        "NOM_CHAM": StoredField(
+            "The field of RESULTAT, or GEOMETRIE for the coordinates of MAILLAGE.", others=("GEOMETRIE",)
+        ),
         **STEPS,
         "INTERPOL": Choice("Take a stored step.", "NON", refused="LIN", harmless=True),
         **OPERATION_KEYWORDS,
@@ -137,8 +141,9 @@ def _assigned(given: Keywords) -> Field:
     parts = []
     for part in given["AFFE"]:
         names, values = part["NOM_CMP"], part["VALE"] or part["VALE_C"]
-        for name in set(names) - set(known):
-            raise part.error("NOM_CMP", f"{name!r} is not a component of this type of field", suggest(name, known))
+        if unknown := [name for name in names if name not in known]:
+            message = f"{unknown[0]!r} is not a component of this type of field"
+            raise part.error("NOM_CMP", message, suggest(unknown[0], known))
         if len(names) != len(values):
             message = f"found {len(values)} values for {len(names)} components"
             raise part.error("NOM_CMP", message, "give one value for each")

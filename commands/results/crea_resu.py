@@ -7,7 +7,6 @@ from aster_lite.dynamics.gathered import GivenHistory, GivenSweep, Step, gathere
 from aster_lite.dynamics.modal.modes import NATURAL, Modes
 from aster_lite.dynamics.modal.static_modes import INERTIA
 from aster_lite.dynamics.system import DynamicSystem
-from aster_lite.errors import suggest
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Integer, Real, Ref, Text, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -19,7 +18,9 @@ from aster_lite.results.load_cases import LoadCases
 from aster_lite.results.result import Result, StaticResult
 
 from .._shared.agreement import places, same_supports
-from .._shared.results import FIELDS, PHYSICAL_RESULTS, STEPS
+from .._shared.field_names import FieldName
+from .._shared.nearness import nearness_keywords, reach_of
+from .._shared.results import FIELDS, PHYSICAL_RESULTS
 from .._shared.structure import OPTIONAL_STRUCTURE, structure_if_given
 from ..matrices._roles import check_roles
 
@@ -50,12 +51,12 @@ GIVEN = "given"  # the kind of a shape that has no frequency
             refused="EVOL_NOLI EVOL_CHAR EVOL_VARC FOURIER_ELAS FOURIER_THER MODE_MECA_C",
             required=True,
         ),
-        "NOM_CHAM": Text("The name under which AFFE stores its fields, such as DEPL."),
+        "NOM_CHAM": FieldName("The name under which AFFE stores its fields, such as DEPL."),
         "AFFE": Block(
             "A field, and its step. A step that is met again keeps its other fields.",
             {
                 "CHAM_GD": Ref("The field.", "cham_no cham_elem", required=True),
-                "NOM_CHAM": Text("Its name, in place of that of the command."),
+                "NOM_CHAM": FieldName("Its name, in place of that of the command."),
                 **OPTIONAL_STRUCTURE,
                 "INST": Real("Its instants.", many=True),
                 "LIST_INST": Ref("A list of its instants.", "listr8"),
@@ -65,7 +66,7 @@ GIVEN = "given"  # the kind of a shape that has no frequency
                 "NUME_MODE": Integer("The rank of a mode. By default the next.", at_least=1),
                 "AMOR_REDUIT": Real("The damping ratio of a mode.", at_least=0, below=1),
                 "AXE": Choice("Make it the pseudo-mode of this direction, for MODE_CORR.", "X Y Z"),
-                **{name: STEPS[name] for name in ("PRECISION", "CRITERE")},
+                **nearness_keywords("INST or FREQ"),
                 **unsupported("NUME_INIT NUME_FIN CHARGE NUME_FOURIER TYPE_FOURIER"),
             },
             [at_most_one("INST", "LIST_INST"), at_most_one("FREQ", "LIST_FREQ", "AXE")],
@@ -145,8 +146,6 @@ def _system(given: Keywords, earlier: Result | None) -> DynamicSystem:
 def _store(command: Keywords, given: Keywords, steps: list[Step]) -> None:
     _, keyword, key = TYPES[command["TYPE_RESU"]]
     name = given["NOM_CHAM"] or command.require("NOM_CHAM", "OPERATION='AFFE'")
-    if name not in FIELDS:
-        raise command.error("NOM_CHAM", f"there is no field {name}", suggest(name, list(FIELDS), "fields"))
     values: Field | CellField = given["CHAM_GD"]
     if isinstance(values, CellField) != name.endswith(("_ELGA", "_ELNO", "_ELEM")):
         raise given.error("CHAM_GD", f"this field does not lie where {name} does", "give it another NOM_CHAM")
@@ -167,12 +166,8 @@ def _store(command: Keywords, given: Keywords, steps: list[Step]) -> None:
 def _step(given: Keywords, steps: list[Step], key: str, value: Any) -> Step:
     """The one whose parameter ``key`` has this value, or else a new one."""
     for step in steps:
-        if not isinstance(value, float):
-            if step.parameters[key] == value:
-                return step
-        elif abs(step.parameters[key] - value) <= given["PRECISION"] * (
-            abs(value) if given["CRITERE"] == "RELATIF" else 1
-        ):
+        own = step.parameters[key]
+        if own == value or (isinstance(value, float) and abs(own - value) <= reach_of(given, value)):
             return step
     steps.append(Step({key: value}))
     return steps[-1]

@@ -2,14 +2,16 @@ from collections.abc import Iterator
 
 from aster_lite.arrays import Floats
 from aster_lite.language.command import command
-from aster_lite.language.keywords.declarations import Block, Choice, Integer, Ref, Text, Unit, YesNo, harmless
+from aster_lite.language.keywords.declarations import Block, Choice, Integer, Ref, Unit, YesNo, harmless
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.study.state import Study
 from aster_lite.language.study.units import RESULT_UNIT
 from aster_lite.output.listings import cell_text, columns
 from aster_lite.results.result import Result
 
-from .._shared.results import GENERALISED_RESULTS, ONE_WAY_TO_STEPS, STEPS, field_names, steps_of, unknowns
+from .._shared.field_names import FieldName
+from .._shared.results import GENERALISED_RESULTS, field_names, unknowns
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_of
 from ..matrices._kinds import GENERALISED
 from ._listing import PARAMETER_CHOICE, parameter_listing, step_title
 
@@ -27,7 +29,7 @@ NUMBER = "{:.14E}"
                     required=True,
                 ),
                 **STEPS,
-                "NOM_CHAM": Text("The fields of a result.", many=True),
+                "NOM_CHAM": FieldName("The fields of a result.", many=True),
                 "TOUT_CHAM": YesNo("Without NOM_CHAM: all of them, or none.", default="OUI", harmless=True),
                 "NUME_CMP_GENE": Integer("The coordinates, from 1.", many=True, at_least=1),
                 "TOUT_CMP_GENE": YesNo("Without NUME_CMP_GENE: all of them, or none.", default="OUI", harmless=True),

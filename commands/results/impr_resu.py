@@ -19,17 +19,11 @@ from aster_lite.output.listings import mesh_listing
 from aster_lite.output.result_files import ResultFile, Series
 from aster_lite.results.result import Result
 
-from .._shared.results import (
-    FIELDS,
-    ONE_WAY_TO_STEPS,
-    PHYSICAL_RESULTS,
-    STEPS,
-    field,
-    field_names,
-    steps_holding,
-    steps_of,
-)
-from ._fields import PARTS, as_one_step, components_of, for_viewer
+from .._shared.complex_parts import PARTS
+from .._shared.field_names import StoredField
+from .._shared.results import FIELDS, PHYSICAL_RESULTS, field, field_names
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_holding, steps_of
+from ._fields import as_one_step, components_of, for_viewer
 from ._listing import LISTING, field_listing, parameter_listing, step_title
 
 FILES = {"MED": (80, ".rmed"), "VTU": (81, ".vtu"), "XDMF": (82, ".xdmf"), "GMSH": (37, ".pos"), "ASTER": (26, ".ast")}
@@ -46,7 +40,10 @@ SOURCES = ("MAILLAGE", "CHAM_GD", "RESULTAT")
             refused="IDEAS CASTEM ENSIGHT",
             default="MED",
         ),
-        "UNITE": Unit("The unit of the file. By default 80 for MED, 81 for VTU, 82 for XDMF, 37, 26, and 8 for text."),
+        "UNITE": Unit(
+            "The unit of the file. By default 80 for MED, 81 for VTU, 82 for XDMF, 37 for GMSH, 26 for ASTER and 8 "
+            "for text."
+        ),
         "RESU": Block(
             "What to write. Its mesh is written too.",
             {
@@ -55,7 +52,7 @@ SOURCES = ("MAILLAGE", "CHAM_GD", "RESULTAT")
                 "RESULTAT": Ref(
                     "A result. Of generalised modes, a listing gives the parameters.", f"{PHYSICAL_RESULTS} mode_gene"
                 ),
-                "NOM_CHAM": Text("The fields of RESULTAT to write.", many=True),
+                "NOM_CHAM": StoredField("The fields of RESULTAT to write.", many=True),
                 "TOUT_CHAM": YesNo("Without NOM_CHAM: all of them, or none.", default="OUI", harmless=True),
                 **STEPS,
                 "NOM_CMP": Text("The components. By default all.", many=True),
@@ -121,7 +118,7 @@ def impr_resu(given: Keywords, study: Study) -> None:
 
 def _add_wave(given: Keywords, content: ResultFile, series: Series) -> None:
     """VAGUE lies on a mesh of the free surfaces, and only MED holds several meshes."""
-    name = f"{given.concept(given.which(*reversed(SOURCES)) or '').nom}_SURFACE"
+    name = f"{given.concept(given.which(*reversed(SOURCES))).nom}_SURFACE"
     if content.format != "med" and set(content.meshes) - {name} and "NOM_CHAM" not in given:
         note("VAGUE lies on the free surface, and is left out. Write it to a unit of its own, with NOM_CHAM='VAGUE'.")
         return
@@ -150,7 +147,7 @@ def _chosen(given: Keywords) -> dict[str, tuple[Result | None, Field | CellField
 
 def _listing(given: Keywords) -> Iterator[str]:
     fields = _chosen(given)
-    yield f" ======> {given.concept(given.which(*reversed(SOURCES)) or '').nom}\n"
+    yield f" ======> {given.concept(given.which(*reversed(SOURCES))).nom}\n"
     if "MAILLAGE" in given and not fields:
         yield mesh_listing(given["MAILLAGE"]) + "\n\n"
     if "RESULTAT" in given:

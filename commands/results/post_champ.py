@@ -2,7 +2,7 @@ import numpy as np
 
 from aster_lite.arrays import Indices
 from aster_lite.language.command import command
-from aster_lite.language.keywords.declarations import Block, Choice, Integer, Ref, Text, Yes, unsupported
+from aster_lite.language.keywords.declarations import Block, Choice, Integer, Ref, Yes, unsupported
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import exactly_one
 from aster_lite.language.study.state import Study
@@ -11,8 +11,10 @@ from aster_lite.model.levels import LEVELS
 from aster_lite.results import extracts
 from aster_lite.results.result import Result
 
+from .._shared.field_names import FieldName
 from .._shared.places import CELLS, cells_of
-from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, field_at, steps_holding
+from .._shared.results import FIELDS, PHYSICAL_RESULTS, field_at
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_holding
 
 
 @command(
@@ -21,7 +23,9 @@ from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS,
         "EXTR_COQUE": Block(
             "Keep one level of one layer of the shells. The components lose their suffix: SIXX_SUP2 becomes SIXX.",
             {
-                "NOM_CHAM": Text("Strains, stresses or criteria, in _ELGA or _ELNO form.", required=True, many=True),
+                "NOM_CHAM": FieldName(
+                    "Strains, stresses or criteria, in _ELGA or _ELNO form.", required=True, many=True
+                ),
                 "NUME_COUCHE": Integer("The layer or the ply, from 1 at the bottom.", required=True, at_least=1),
                 "NIVE_COUCHE": Choice(
                     "The bottom, the middle or the top of the layer.", " ".join(LEVELS), required=True

@@ -25,7 +25,8 @@ from aster_lite.results.tables import Table
 
 from .._shared.agreement import same_mesh
 from .._shared.places import CELLS, SOME_CELLS
-from .._shared.results import ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, step_columns, steps_of
+from .._shared.results import PHYSICAL_RESULTS
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, step_columns, steps_of
 from .._shared.structure import OPTIONAL_STRUCTURE, explaining_gaps, structure_for, structure_of
 from ._fields import as_one_step
 
@@ -72,7 +73,7 @@ def post_elem(given: Keywords, study: Study) -> Table:
 
 def _energies(given: Keywords, structure: Structure, study: Study) -> Table:
     """POUR_CENT is the share of the whole model's."""
-    (result, labels), keyword = _motion(given), given.which("ENER_POT", "ENER_CIN") or ""
+    (result, labels), keyword = _motion(given), given.which("ENER_POT", "ENER_CIN")
     totals = []
     for part in given[keyword]:
         lumped = part.get("OPTION", "") == "MASS_MECA_DIAG"

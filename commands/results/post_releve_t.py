@@ -19,9 +19,12 @@ from aster_lite.model.fields import Field
 from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
 from aster_lite.results.tables import Table
 
+from .._shared.complex_parts import PARTS
+from .._shared.field_names import StoredField
 from .._shared.places import NAMED_CELLS, NAMED_NODES, NODES, cells_of, members
-from .._shared.results import ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, field_at, step_columns, steps_holding
-from ._fields import PARTS, as_one_step, at_nodes, components_of
+from .._shared.results import PHYSICAL_RESULTS, field_at
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, step_columns, steps_holding
+from ._fields import as_one_step, at_nodes, components_of
 
 Row = dict[str, Any]
 
@@ -40,7 +43,7 @@ Row = dict[str, Any]
                     many=True,
                 ),
                 "RESULTAT": Ref("A result.", PHYSICAL_RESULTS),
-                "NOM_CHAM": Text("The field of RESULTAT to read."),
+                "NOM_CHAM": StoredField("The field of RESULTAT to read."),
                 **STEPS,
                 "CHAM_GD": Ref("A field to read, in place of RESULTAT.", "cham_no cham_elem"),
                 **NODES,
@@ -111,7 +114,7 @@ def _nodes(given: Keywords, source: Field, names: Sequence[str]) -> Indices:
     present = (source.numbering.unknowns(nodes, names) >= 0).any(axis=1)
     if not (everywhere or present.all()):
         message = f"the field has no {listing(names)} at {mesh.describe_nodes(nodes[~present])}"
-        raise given.error(given.which(*NODES) or "", message, "name nodes on which it is computed")
+        raise given.error(given.which(*NODES), message, "name nodes on which it is computed")
     return nodes[present]
 
 

@@ -11,7 +11,7 @@ from aster_lite.elements.location import locate
 from aster_lite.errors import listing
 from aster_lite.journal import alarm, note
 from aster_lite.language.command import command
-from aster_lite.language.keywords.declarations import Block, Choice, Keyword, Real, Ref, Text, Yes, YesNo, unsupported
+from aster_lite.language.keywords.declarations import Block, Choice, Keyword, Real, Ref, Yes, YesNo, unsupported
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_least_one, at_most_one, exactly_one, excludes
 from aster_lite.language.study.state import Study
@@ -21,8 +21,10 @@ from aster_lite.model.model import Structure
 from aster_lite.model.transfer import Transfer
 from aster_lite.results.result import Result
 
+from .._shared.field_names import StoredField
 from .._shared.places import CELLS, NAMED_CELLS, NODES, members, side_keywords, side_nodes
-from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, field, field_names, steps_of
+from .._shared.results import FIELDS, PHYSICAL_RESULTS, field, field_names
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_of
 
 DIMENSIONS = {"3D": 3, "2D": 2, "2.5D": 2, "1.5D": 1}
 FAR = 0.1  # the default DISTANCE_ALARME, beside the size of the cell
@@ -38,8 +40,8 @@ CASE: Keyword = Choice("Search only volumes, plane cells, faces or segments.", "
         "MATR_PROJECTION": Ref("A projection that is already computed.", "corresp_2_mailla"),
         "MODELE_1": Ref("The model whose cells hold the values.", "modele"),
         "MAILLAGE_1": Ref("The mesh whose cells hold the values.", "maillage"),
-        "MODELE_2": Ref("The model whose nodes receive them.", "modele"),
-        "MAILLAGE_2": Ref("The mesh whose nodes receive them.", "maillage"),
+        "MODELE_2": Ref("The model whose nodes receive the values.", "modele"),
+        "MAILLAGE_2": Ref("The mesh whose nodes receive the values.", "maillage"),
         "METHODE": Choice(
             "Shape functions give the values.",
             "AUTO COLLOCATION",
@@ -60,10 +62,10 @@ CASE: Keyword = Choice("Search only volumes, plane cells, faces or segments.", "
         "CAS_FIGURE": CASE,
         "DISTANCE_MAX": Real("A node that is farther from the cells gets no value.", at_least=0),
         "DISTANCE_ALARME": Real(f"A node this far raises an alarm. By default {FAR:g} of its cell's size.", at_least=0),
-        "ALARME": YesNo("Raise that alarm.", default="OUI", harmless=True),
+        "ALARME": YesNo("Whether a node beyond DISTANCE_ALARME raises an alarm.", default="OUI", harmless=True),
         "PROL_ZERO": YesNo("Give zero to the nodes that get no value.", default="NON", harmless=True),
         "NUME_DDL": Ref("Put the motion on the unknowns of this numbering.", "nume_ddl"),
-        "NOM_CHAM": Text("The fields of the result to project.", many=True),
+        "NOM_CHAM": StoredField("The fields of the result to project.", many=True),
         "TOUT_CHAM": Yes("Project all its fields of nodes but forces. This is the default.", harmless=True),
         **STEPS,
         "TYPE_CHAM": Choice("The new fields lie at nodes.", "NOEU", harmless=True),
@@ -86,7 +88,8 @@ CASE: Keyword = Choice("Search only volumes, plane cells, faces or segments.", "
 )
 def proj_champ(given: Keywords, study: Study) -> Result | Field | Transfer:
     """Interpolate fields of nodes on another mesh, component by component and with no lever arm."""
-    if given["PROJECTION"] != bool(keyword := given.which("RESULTAT", "CHAM_GD") or ""):
+    keyword = given.which("RESULTAT", "CHAM_GD")
+    if given["PROJECTION"] != bool(keyword):
         message = "there is nothing to project" if given["PROJECTION"] else f"found {keyword}"
         raise given.error("PROJECTION", message, "give RESULTAT or CHAM_GD, or else PROJECTION='NON'")
     transfer: Transfer = given["MATR_PROJECTION"] or _transfer(given)
@@ -155,7 +158,7 @@ def _projected(given: Keywords, carry: Callable[[Field], Field]) -> Result:
     result: Result = given["RESULTAT"].take(steps_of(given, given["RESULTAT"]))
     whole = [name for name in field_names(result) if FIELDS[name] not in result.partial]
     nodal = [name for name in whole if isinstance(field(result, name), Field) and name not in FORCES]
-    for name in set(given["NOM_CHAM"]) - set(nodal):
+    if name := next((name for name in given["NOM_CHAM"] if name not in nodal), ""):
         with given.blame("NOM_CHAM"):
             field(result, name)
         message = f"{name} is a field of {'forces, whose sum would change' if name in FORCES else 'cells'}"

@@ -118,7 +118,7 @@ def _moves(given: Keywords, analysis: ResponseSpectrumAnalysis) -> _Moves:
             error = UnsupportedError(
                 "this support moves", "give the displacements of the others relative to it, and 0 here"
             )
-            raise part.locate(error, part.which(*_REFERENCE) or "")
+            raise part.locate(error, part.which(*_REFERENCE))
     return moves
 
 

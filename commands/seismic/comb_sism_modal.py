@@ -26,8 +26,9 @@ from aster_lite.results.tables import Table
 from .._shared.agreement import places, same_unknowns
 from .._shared.damping import FLUID_DAMPING, fluid_damping
 from .._shared.places import NAMED_NODES, nodes_of
-from .._shared.results import FIELDS, ONE_WAY_TO_STEPS, STEPS, steps_of
+from .._shared.results import FIELDS
 from .._shared.sloshing import SLOSHING, centre_of, own_ratio, ratios_of, report_tank, sloshes
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, steps_of
 from .._shared.structure import explaining_gaps
 from ._departures import announce_combination
 from ._shakings import SHAKING_RULES, SHAKINGS, shakings_of
@@ -137,17 +138,19 @@ def comb_sism_modal(given: Keywords, study: Study) -> SpectralPeaks:
         review_strength(modes, combination)
     announce_combination(given, combination)
     letters, peaks = ["XYZ"[axis] for axis in combination.axes], {}
+    directions = [*letters, direction] if direction else letters
     for name in tracked(given["OPTION"], "Combining fields", len(given["OPTION"])):
         if name == "REAC_NODA":
             _require_fluid_forces(given, "OPTION", modes)
         with given.blame("OPTION"), explaining_gaps(given):
             peaks[FIELDS[name]] = analysis.peak(FIELDS[name], combination)
     for request in given["RESULTANTE"]:
-        study.publish(request, "TABLE", _resultants(request, analysis, combination, [*letters, *direction.split()]))
+        study.publish(request, "TABLE", _resultants(request, analysis, combination, directions))
     if given["RESULTANTE"] or (analysis.fluids and modes.system.is_complete and analysis.as_a_whole):
-        _record_base_loads(given, study, analysis, combination, [*letters, *direction.split()])
-    labels = [f"DIR {letter}" for letter in letters] + [f"COMBI {direction}"] * bool(direction)
-    cases = [f"DIRE_{letter}" for letter in letters] + ["TOTA"] * bool(direction)
+        _record_base_loads(given, study, analysis, combination, directions)
+    labels, cases = [f"DIR {letter}" for letter in letters], [f"DIRE_{letter}" for letter in letters]
+    if direction:
+        labels, cases = [*labels, f"COMBI {direction}"], [*cases, "TOTA"]
     parameters = {"label": np.array(labels), "case": np.array(cases)}
     result = SpectralPeaks(orders=np.arange(1, len(labels) + 1), parameters=parameters, fields={}, derived=peaks)
     return with_support_displacements(given, analysis, combination, result)
@@ -206,7 +209,7 @@ def _differ(ours: Matrix | None, theirs: Matrix | None) -> bool:
 
 def _damping(given: Keywords, steps: Indices) -> Floats:
     modes: Modes = given["MODE_MECA"]
-    keyword = given.which("AMOR_REDUIT", "LIST_AMOR", "AMOR_GENE") or ""
+    keyword = given.which("AMOR_REDUIT", "LIST_AMOR", "AMOR_GENE")
     if keyword == "AMOR_GENE":
         space = given[keyword].space
         if not isinstance(space, ModalSpace) or not modes.stands_for(space.basis) or steps.max() >= space.size:

@@ -18,7 +18,7 @@ from aster_lite.language.study.state import Study
 )
 def include(given: Keywords, study: Study) -> None:
     """Run another deck here, on the same variables."""
-    with given.blame(given.which("UNITE", "DONNEE") or ""):
+    with given.blame(given.which("UNITE", "DONNEE")):
         path = study.units.source(given["UNITE"]) if "UNITE" in given else study.units.named(given["DONNEE"])[0]
         if not path.is_file():
             raise InputError(f"{path} is not a file", "correct its path")

@@ -51,7 +51,7 @@ def defi_base_modale(given: Keywords, study: Study) -> Basis:
         same_unknowns(places(classical, "INTERF_DYNA", "MODE_MECA"))
         check_dry(places(classical, "MODE_MECA"))
         return classical_basis(joined(_cut(classical, "MODE_MECA")), classical["INTERF_DYNA"])
-    sources = [(part, part.which(*RITZ_SOURCES) or "") for part in given["RITZ"]]
+    sources = [(part, part.which(*RITZ_SOURCES)) for part in given["RITZ"]]
     same_unknowns([*sources, *places(given, "INTERF_DYNA", "NUME_REF", "MATRICE")])
     check_dry(sources)
     shapes = joined([modes for source in sources for modes in _cut(*source)])

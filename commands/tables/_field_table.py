@@ -17,8 +17,10 @@ from aster_lite.output.result_files import nodal_values
 from aster_lite.results.extracts import within
 from aster_lite.results.tables import Table
 
+from .._shared.field_names import StoredField
 from .._shared.places import NAMED_CELLS, NAMED_NODES, NODES, cells_of, members, nodes_of
-from .._shared.results import ONE_WAY_TO_STEPS, PHYSICAL_RESULTS, STEPS, field_at, step_columns, steps_holding
+from .._shared.results import PHYSICAL_RESULTS, field_at
+from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, step_columns, steps_holding
 
 Columns = dict[str, Any]
 
@@ -26,7 +28,7 @@ FIELD_TABLE = Block(
     "A field, with a row for each node, or for each point of each cell and each sub-point of a shell.",
     {
         "RESULTAT": Ref("The result.", PHYSICAL_RESULTS),
-        "NOM_CHAM": Text("The field of RESULTAT to tabulate."),
+        "NOM_CHAM": StoredField("The field of RESULTAT to tabulate."),
         "CHAM_GD": Ref("A lone field, in place of a result.", "cham_no cham_elem"),
         **STEPS,
         **NODES,

@@ -41,9 +41,9 @@ LAYOUT: dict[str, Keyword] = {
     "COMMENTAIRE": Verbatim("What starts a line of title.", default="#"),
     "COMM_PARA": Verbatim("What starts the line of column names.", default=""),
     "DEBUT_LIGNE": Verbatim("What starts each line of the table.", default=""),
-    "FIN_LIGNE": Verbatim("What ends it.", default="\n"),
+    "FIN_LIGNE": Verbatim("What ends each line of the table.", default="\n"),
     "DEBUT_TABLE": Verbatim("A line before the table.", default=""),
-    "FIN_TABLE": Verbatim("A line after it.", default=""),
+    "FIN_TABLE": Verbatim("A line after the table.", default=""),
 }
 
 

@@ -10,6 +10,8 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_most_one
 from aster_lite.results.tables import Table
 
+from .._shared.nearness import CRITERION
+
 ORDERINGS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
 EXTREMES: dict[str, Callable[[Any], Any]] = {
     "MAXI": operator.pos,
@@ -31,7 +33,7 @@ CONDITION: dict[str, Keyword] = {
     ),
     **VALUES,
     "PRECISION": Real("How near two reals must be to be equal.", default=1e-3, at_least=0, harmless=True),
-    "CRITERE": Choice("Whether PRECISION is relative.", "RELATIF ABSOLU", default="RELATIF", harmless=True),
+    "CRITERE": CRITERION,
 }
 FILTERS = Block(
     "Keep the rows that meet a condition. Filters apply one after the other.",
@@ -65,7 +67,7 @@ def _meeting(given: Keywords, table: Table, name: str) -> Table:
         return table.where(name, lambda value: (value is None) == (criterion == "VIDE"))
     kind = table.kind(name)
     keyword = "" if criterion in EXTREMES else given.which(*VALUES)
-    if keyword is None:
+    if not keyword and criterion not in EXTREMES:
         raise given.error("CRIT_COMP", f"{criterion} has no value to compare with", f"add {' or '.join(VALUES)}")
     if keyword and kind and (kind is str) != (keyword == "VALE_K"):
         found, remedy = ("strings", "use VALE_K") if kind is str else ("numbers", "use VALE or VALE_I")

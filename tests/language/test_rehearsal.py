@@ -123,3 +123,20 @@ def test_a_wrong_group_after_a_solve_is_refused_early(tmp_path):
     add = "DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, CREA_GROUP_NO=_F(NOM='ends', UNION=('root', 'tip')))"
     for edit in (add, f"if modes.LIST_VARI_ACCES()['FREQ'][0] > 0: {add}"):
         run_deck(tmp_path, f"{solve}{edit}\n{table.format('ends')}", chain())
+
+
+SOLVE = f"{chain_deck()}modes = CALC_MODES(MATR_RIGI=K, MATR_MASS=M, CALC_FREQ=_F(NMAX_FREQ=2))\n"
+READ = "CREA_TABLE(RESU=_F(RESULTAT=modes, NOM_CHAM='{}'))\n"
+
+
+@pytest.mark.parametrize(("name", "remedy"), [("DEPLL", "did you mean DEPL"), ("EFGE_ELNO", "CALC_CHAMP")])
+def test_a_wrong_field_is_refused_before_the_solve(tmp_path, name, remedy):
+    run = try_deck(tmp_path, SOLVE + READ.format(name), chain())
+    assert (run.error.keyword, run.study.record.command_count) == ("RESU.NOM_CHAM", 0)
+    assert remedy in run.error.remedy
+
+
+@pytest.mark.parametrize("condition", ["", "if modes.LIST_VARI_ACCES()['FREQ'][0] > 0: "])
+def test_a_field_that_the_deck_may_compute_is_not_refused(tmp_path, condition):
+    derive = "CALC_CHAMP(reuse=modes, RESULTAT=modes, CONTRAINTE='EFGE_ELNO')"
+    assert try_deck(tmp_path, f"{SOLVE}{condition}{derive}\n{READ.format('EFGE_ELNO')}", chain()).status == 0

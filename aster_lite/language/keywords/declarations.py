@@ -2,7 +2,7 @@
 
 import cmath
 import numbers
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -54,6 +54,12 @@ class Keyword:
     def convert(self, value: Any) -> Any:
         """Check one item and return it as commands see it."""
         return value
+
+    def require_precedent(self, value: Any, beside: Collection[str], earlier: Collection[str]) -> None:
+        """Refuse, ahead of the run, an item that needs what no earlier call has asked for.
+
+        ``beside`` are the keywords given with this one, and ``earlier`` the strings given to all the calls before.
+        """
 
     def spell(self, value: Any) -> str:
         """Write one converted item as a deck would."""

@@ -50,9 +50,9 @@ class Keywords:
     def concept(self, name: str) -> Concept:
         return self.raw(name)[0]
 
-    def which(self, *names: str) -> str | None:
-        """The first of ``names`` that is there."""
-        return next((name for name in names if name in self), None)
+    def which(self, *names: str) -> str:
+        """The first of ``names`` that is there, or else an empty string."""
+        return next((name for name in names if name in self), "")
 
     def require(self, name: str, reason: str) -> Any:
         """The value of a keyword that other keywords make necessary."""
@@ -106,6 +106,11 @@ class Keywords:
     def concepts(self) -> list[Concept]:
         everything = (item for holder, name, _ in self.walk() for item in holder.items[name])
         return [item for item in everything if isinstance(item, Concept)]
+
+    def refuse_unread(self, remedy: str) -> None:
+        if first := next(self.unread(), None):
+            holder, name = first
+            raise holder.error(name, "this keyword would have no effect beside the others", remedy)
 
     def unread(self) -> Iterator[tuple["Keywords", str]]:
         """The keywords that the deck set, that might matter, and that the command never looked at."""

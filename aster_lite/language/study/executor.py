@@ -194,7 +194,7 @@ class Executor:
             kind = UNKNOWN_KIND if is_blind and callable(command.returns) else command.kind_of_result(given)
             value = None
             if self.on_error:
-                self._check_names(command, given, faults)
+                self.check_names(command, given, faults)
             if not faults:
                 record.echo(echo(command.name, given, site.target if kind else None), kind)
                 for text in draft.translation.notes:
@@ -219,7 +219,8 @@ class Executor:
                 self._meshes_are_known &= not command.edits
             return self._store(command, given, kind, value, failed=is_unsure or bool(faults))
 
-    def _check_names(self, command: Command, given: Keywords, faults: list[AsterLiteError]) -> None:
+    def check_names(self, command: Command, given: Keywords, faults: list[AsterLiteError]) -> None:
+        """Add to ``faults`` the groups, nodes and cells that the meshes of a call lack."""
         concepts = given.concepts()
         if self._meshes_are_known and not command.edits and all(concept.kind != UNKNOWN_KIND for concept in concepts):
             check_mesh_names(given, {mesh for concept in concepts for mesh in concept.meshes()}, faults)
@@ -244,9 +245,7 @@ class Executor:
             raise
         except Exception as exception:
             raise as_ours(exception) from exception
-        for holder, name in given.unread():
-            message = "this keyword would have no effect beside the others"
-            raise holder.error(name, message, f"remove it; aster-lite help {command.name} says when it applies")
+        given.refuse_unread(f"remove it; aster-lite help {command.name} says when it applies")
         return value
 
     def _leave_unknown(self, promises: list[Promise], given: Keywords) -> None:

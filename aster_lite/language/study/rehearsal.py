@@ -38,6 +38,8 @@ class _KeywordChecker(Executor):
         self.rehearsal = cast(Rehearsal, self.study.interpreter)
         self.names: dict[tuple[str, str], bool] = {}
         self._has_solved = False
+        self._strings: set[str] = set()  # given to the calls so far
+        self._has_faults = False
 
     def rehearse(self) -> None:
         """Whatever else goes wrong, the run meets it in its place."""
@@ -46,7 +48,7 @@ class _KeywordChecker(Executor):
                 with suppress(EndOfDeck):
                     self.study.include(deck)
 
-    def _check_names(self, command: Command, given: Keywords, faults: list[AsterLiteError]) -> None:
+    def check_names(self, command: Command, given: Keywords, faults: list[AsterLiteError]) -> None:
         self.rehearsal.sees_all &= given.is_determined
         for holder, keyword, declared in given.walk():
             if isinstance(declared, MeshNames) and self.rehearsal.sees_all and not command.edits:
@@ -54,7 +56,24 @@ class _KeywordChecker(Executor):
                     self.names.setdefault((declared.of, name), self._has_solved)
         self._has_solved |= command.solves
         if self.rehearsal.sees_all:
-            super()._check_names(command, given, faults)
+            super().check_names(command, given, faults)
+        self._has_faults |= bool(faults)
+        if self.rehearsal.sees_all and not self._has_faults:
+            self._check_precedents(given, faults)
+
+    def _check_precedents(self, given: Keywords, faults: list[AsterLiteError]) -> None:
+        strings = [
+            (holder, keyword, declared, item)
+            for holder, keyword, declared in given.walk()
+            for item in holder.items[keyword]
+            if isinstance(item, str)
+        ]
+        for holder, keyword, declared, item in strings:
+            try:
+                declared.require_precedent(item, holder.written, self._strings)
+            except AsterLiteError as error:
+                faults.append(holder.locate(error, keyword))
+        self._strings.update(item for *_, item in strings)
 
     def run_body(self, command: Command, given: Keywords) -> Any:
         if not command.steers:
