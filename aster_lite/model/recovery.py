@@ -52,16 +52,16 @@ class Sample:
         total = np.zeros(values.shape[2])
         parts = [_Corners.of(elements, self.nodes, modulus(elements)) for elements in self.sets]
         normals, weights = (np.concatenate([getattr(part, name) for part in parts]) for name in ("normals", "weights"))
-        means = _averaging(parts, normals, weights)
+        means, rows = _averaging(parts, normals, weights)
         step = max(_TERMS_AT_ONCE // sum(part.gradients[..., 0, :].size * values.shape[1] for part in parts), 1)
         for start in range(0, len(total), step):
             some = values[..., start : start + step]
             fits, rests = zip(*(part.fitted(nodes, some) for part in parts), strict=True)
             own = np.concatenate(fits)
-            jumps = own - (means @ own.reshape(len(own), -1)).reshape(own.shape)
+            jumps = own - (means @ own.reshape(len(own), -1))[rows].reshape(own.shape)
             if normals.any():
                 jumps = _along_facets(jumps, normals)
-            squares = _CORNER_SHARE * np.square(jumps).sum(axis=(1, 2)) + np.concatenate(rests)
+            squares = _CORNER_SHARE * np.einsum("cijk,cijk->ck", jumps, jumps) + np.concatenate(rests)
             total[start : start + step] = self.stands_for * weights @ squares
         return total
 
@@ -114,24 +114,31 @@ class _Corners:
             slopes = slopes - normals * (normals * slopes).sum(axis=3, keepdims=True)
         if values.shape[1] > 1:
             slopes = (slopes + slopes.swapaxes(2, 3)) / 2
+        if len(rule.weights) == 1:
+            return slopes[self.rows, 0], np.zeros((len(self.rows), values.shape[2]))
         flat, fit = slopes.reshape(*slopes.shape[:2], -1), quadrature.extrapolation(kind, rule)
-        squares = np.square(flat - (self.points.values @ fit) @ flat).reshape(slopes.shape).sum(axis=(2, 3))
-        rests = np.abs(rule.weights) @ squares / np.abs(rule.weights).sum()
+        left = (flat - (self.points.values @ fit) @ flat).reshape(slopes.shape)
+        rests = np.einsum("q,cqijk->ck", np.abs(rule.weights) / np.abs(rule.weights).sum(), np.square(left))
         at_corners = (fit[: kind.corner_count] @ flat)[self.rows, self.places]
         return at_corners.reshape(-1, *slopes.shape[2:]), rests[self.rows]
 
 
-def _averaging(parts: list[_Corners], normals: Floats, weights: Floats) -> sparse.csr_array:
-    """(corners, corners): the mean around each node, over the cells of one modulus that do not make a fold."""
+def _averaging(parts: list[_Corners], normals: Floats, weights: Floats) -> tuple[sparse.csr_array, Indices]:
+    """The means around each node, over the cells of one modulus that do not make a fold.
+
+    The matrix is (means, corners), and each corner has its row of it. Without facets, corners share their rows.
+    """
     nodes, moduli = (np.concatenate([getattr(part, name) for part in parts]) for name in ("nodes", "moduli"))
-    count = len(nodes)
+    count, has_facets = len(nodes), normals.any()
+    patches = np.arange(count) if has_facets else nodes * count + np.searchsorted(np.unique(moduli), moduli)
+    _, firsts, rows = np.unique(patches, return_index=True, return_inverse=True)
     holders = sparse.csr_array((np.ones(count), nodes, np.arange(count + 1)))
-    pairs = holders @ holders.T
-    one, other = np.repeat(np.arange(count), np.diff(pairs.indptr)), pairs.indices
+    pairs = holders[firsts] @ holders.T
+    one, other = np.repeat(firsts, np.diff(pairs.indptr)), pairs.indices
     shares = weights[other] * (moduli[one] == moduli[other])
-    if normals.any():
+    if has_facets:
         shares *= np.abs(np.vecdot(normals[one], normals[other])) >= _PARALLEL * np.vecdot(normals, normals)[one]
-    return sparse.csr_array((ratio(shares, np.bincount(one, shares)[one]), other, pairs.indptr), (count, count))
+    return sparse.csr_array((ratio(shares, np.bincount(one, shares)[one]), other, pairs.indptr), pairs.shape), rows
 
 
 def _along_facets(tensors: Floats, normals: Floats) -> Floats:
