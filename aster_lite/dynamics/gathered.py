@@ -67,8 +67,7 @@ def steps_of(result: Result, parameters: Sequence[str]) -> list[Step]:
     """Each with those of ``parameters`` that the result has."""
     kept = [name for name in parameters if name in result.parameters]
     steps = [Step({name: result.parameters[name][rank].item() for name in kept}) for rank in range(len(result))]
-    every = {**result.fields, **result.derived, **{name: held[1] for name, held in result.partial.items()}}
-    for name, values in every.items():
+    for name, values in {**result.fields, **result.every_derived}.items():
         for column, rank in enumerate(result.steps_with(name)):
             steps[rank].fields[name] = values.take(column)
     return steps

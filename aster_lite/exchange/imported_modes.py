@@ -90,7 +90,8 @@ class ImportedModes:
     @property
     def summary(self) -> str:
         count, nodes = len(self.table.modes), len(self.table.labels)
-        return f"{count} mode{'s' * (count != 1)} on {nodes} nodes. Their modal masses are {self.table.mass_source}."
+        noun = "mode" if count == 1 else "modes"
+        return f"{count} {noun} on {nodes} nodes. Their modal masses are {self.table.mass_source}."
 
 
 def import_modes(source: Source, model: ModelFile | None = None, field: str | None = None) -> ImportedModes:

@@ -7,17 +7,13 @@ from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, Modes
 from aster_lite.fluid.modes.pairing import on_dry_modes
 from aster_lite.output.listings import columns
 from aster_lite.output.record import Record
-from aster_lite.output.summary import SHOWN
+from aster_lite.output.summary import print_start
 
 SHOWN_SHARE = 0.02
 
 
 def print_comparison(record: Record, dry: Modes, wet: Modes, errors: Floats) -> None:
-    """The first rows go to the terminal too."""
-    rows = _comparison(dry, wet, errors).splitlines()
-    record.print("\n".join(rows[: SHOWN + 1]))
-    if rest := rows[SHOWN + 1 :]:
-        record.note("\n".join(rest))
+    print_start(record, _comparison(dry, wet, errors).splitlines())
 
 
 def _comparison(dry: Modes, wet: Modes, errors: Floats) -> str:

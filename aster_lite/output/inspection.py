@@ -113,7 +113,8 @@ class Inspection:
         for identifier, group in self._alarms().items():
             count = self._count(identifier, group)
             lines = listing(dict.fromkeys(entry.line for entry, _ in group if entry.line))
-            yield f"Alarm {identifier}, {count} time{'s' * (count > 1)}{f', at line {lines}' * bool(lines)}:"
+            place = f", at line {lines}" if lines else ""
+            yield f"Alarm {identifier}, {count} {'times' if count > 1 else 'time'}{place}:"
             yield from (_indented(box.text) for _, box in (group if in_full else group[:1]))
 
     def summary(self) -> str:

@@ -1,17 +1,21 @@
 """Meshes, modes, matrices and tables as text."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.modal.buckling import BucklingModes
-from aster_lite.dynamics.modal.modes import Modes
+from aster_lite.dynamics.modal.modes import NATURAL, Modes
+from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace
+from aster_lite.dynamics.substructures.linking import LinkedModel
 from aster_lite.mesh import Mesh
+from aster_lite.model.numbering import Space
 from aster_lite.results.tables import Table
 
+MOST_ROWS = 8  # of a matrix that is listed as a square
 ADDED_TITLES = {
     "mass": ("M", "MATRICE DE MASSE AJOUTEE"),
     "damping": ("C", "MATRICE D AMORTISSEMENT AJOUTE"),
@@ -60,19 +64,38 @@ def added_matrix_listing(quantity: str, values: Floats) -> str:
 def _fortran(value: float) -> str:
     """Five digits, as in 0.16601D+10."""
     mantissa, exponent = f"{abs(value):.4e}".split("e")
-    return f"{'-' * bool(value < 0)}0.{mantissa.replace('.', '')}D{int(exponent) + bool(value):+03d}"
+    return f"{'-' if value < 0 else ''}0.{mantissa.replace('.', '')}D{int(exponent) + bool(value):+03d}"
 
 
-def matrix_listing(values: Floats, limit: int = 8) -> str:
-    """The leading ``limit`` rows and columns of a matrix."""
-    corner = values[:limit, :limit]
-    text = columns([[f"{term:.6g}" for term in row] for row in corner], "  ")
-    return text + (f"\n  ... {len(values)} x {len(values)} in all" if len(values) > limit else "")
+def row_names(space: Space, values: Mapping[str, Any]) -> list[str]:
+    """What each unknown stands for. ``values`` are the results of the study, by name."""
+    if isinstance(space, ModalSpace):
+        basis = space.basis
+        kinds = enumerate(zip(basis.parameters["kind"], basis.ranks, strict=True), 1)
+        return [
+            f"{row} (static)" if kind != NATURAL else f"mode {row}" if rank == row else f"{row} (mode {rank})"
+            for row, (kind, rank) in kinds
+        ]
+    if isinstance(space, LinkedModel):
+        return [f"{name}: {k + 1}" for name, rows in space.rows.items() for k in range(rows.stop - rows.start)]
+    if isinstance(space, ShapeSpace):
+        names = {id(value): name for name, value in values.items()}
+        return list(space.labels) or [names.get(id(shape), f"shape {k}") for k, shape in enumerate(space.shapes, 1)]
+    return [str(k + 1) for k in range(space.size)]
+
+
+def matrix_listing(values: Floats, names: Sequence[str] = ()) -> str:
+    """The leading rows and columns of a matrix, under their ``names`` if it has some."""
+    rows = [[f"{term:.6g}" for term in row] for row in values[:MOST_ROWS, :MOST_ROWS]]
+    if names := names[:MOST_ROWS]:
+        rows = [["", *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+    text = columns(rows, "  ")
+    return f"{text}\n  ... {len(values)} x {len(values)} in all" if len(values) > MOST_ROWS else text
 
 
 def cell_text(value: Any, real: str = "{:.5E}") -> str:
     if isinstance(value, complex):
-        return f"{real.format(value.real)}{'+' * (value.imag >= 0)}{real.format(value.imag).strip()}j"
+        return f"{real.format(value.real)}{'+' if value.imag >= 0 else ''}{real.format(value.imag).strip()}j"
     return "-" if value is None else real.format(value) if isinstance(value, float) else str(value)
 
 
@@ -89,8 +112,10 @@ def table_listing(table: Table) -> str:
 def titled_table_listing(table: Table, limit: int | None = None) -> str:
     """The title, then the first ``limit`` rows if there are any."""
     heading, *rows = table_cells(table, "{:.6g}", limit)
-    body = [columns([heading, *rows], "  ")] if rows else []
-    return "\n".join([table.title, *body, *["  ..."] * (len(rows) < len(table.rows))])
+    lines = [table.title, columns([heading, *rows], "  ")] if rows else [table.title]
+    if len(rows) < len(table.rows):
+        lines.append("  ...")
+    return "\n".join(lines)
 
 
 def mesh_listing(mesh: Mesh) -> str:

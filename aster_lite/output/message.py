@@ -79,7 +79,9 @@ class Message:
         """The closing lines. ``alarms`` gives each alarm's identifier and whether the deck ignores it."""
         lines = ["", RULE]
         for (identifier, ignored), count in Counter(alarms).items():
-            lines.append(f"Alarm {identifier}: raised {count} time{'s' * (count > 1)}{' (*)' * ignored}")
+            lines.append(
+                f"Alarm {identifier}: raised {count} {'times' if count > 1 else 'time'}{' (*)' if ignored else ''}"
+            )
         lines.append(f"Total time: {time.perf_counter() - self._start:.3f}s")
         if normal:
             lines.append("<I> <FIN> ARRET NORMAL")

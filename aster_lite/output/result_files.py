@@ -160,11 +160,12 @@ def _arrays(series: Series, node_count: int) -> Iterator[tuple[str, Floats]]:
     in_vectors = {name for names in VECTORS.values() for name in names}
     groups = {suffix: names for suffix, names in VECTORS.items() if set(names) & set(series.components)}
     scalars = [name for name in series.components if name not in in_vectors]
-    groups |= {f"_{name}" * (len(series.components) > 1): (name,) for name in scalars}
+    groups |= {f"_{name}" if len(series.components) > 1 else "": (name,) for name in scalars}
     for step, number in enumerate(series.numbers):
+        ending = f"_{number:03d}" if number >= 0 else ""
         for suffix, names in groups.items():
             values = np.zeros((node_count, len(names)), dtype=known.dtype)
             for column, name in enumerate(names):
                 if name in series.components:
                     values[nodes, column] = np.nan_to_num(known[:, series.components.index(name), step])
-            yield series.name + suffix + f"_{number:03d}" * int(number >= 0), values if len(names) > 1 else values[:, 0]
+            yield series.name + suffix + ending, values if len(names) > 1 else values[:, 0]

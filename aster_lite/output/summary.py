@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from aster_lite.output.listings import columns, matrix_listing, titled_table_listing
+from aster_lite.output.listings import columns, matrix_listing, row_names, titled_table_listing
 from aster_lite.output.overview import overview
 from aster_lite.output.record import ModeSummary, Record
 from aster_lite.output.verdicts import NO_LEGEND, Verdict, spell
@@ -22,7 +22,10 @@ def findings(record: Record) -> list[str]:
     for panel in list(overview(record, SHOWN))[-SHOWN:]:
         lines += [f"{panel.title}:", columns(panel.rows, "  ")]
     for name, matrix in list(record.matrices.items())[-SHOWN:]:
-        lines += [f"{name}: added {matrix.quantity}", matrix_listing(matrix.values.toarray())]
+        lines += [
+            f"{name}: added {matrix.quantity}",
+            matrix_listing(matrix.values.toarray(), row_names(matrix.space, {})),
+        ]
     titled = [f"{name}: {titled_table_listing(table, SHOWN)}" for name, table in record.tables.items() if table.title]
     lines += titled[-SHOWN:]
     failed = [verdict for verdict in record.verdicts if not verdict.passed]
@@ -38,13 +41,21 @@ def findings(record: Record) -> list[str]:
     return lines
 
 
+def print_start(record: Record, lines: Sequence[str], heading: int = 1) -> None:
+    """MESSAGE gets all the ``lines`` of a table, and the terminal those of its ``heading`` and its first rows."""
+    record.print("\n".join(lines[: heading + SHOWN]))
+    if rest := lines[heading + SHOWN :]:
+        record.note("\n".join(rest))
+
+
 def _frequencies(name: str, modes: ModeSummary) -> str:
     words = [
         f"{frequency:.6g}" + (f" (damping {ratio:.3g})" if ratio else "")
         for frequency, ratio in zip(modes.frequencies[:SHOWN], modes.damping, strict=False)
     ]
-    count = len(modes.frequencies)
-    text = f"{name}: {count} mode{'s' * (count != 1)}, in Hz: {', '.join(words)}{', ...' * (count > SHOWN)}"
+    if (count := len(modes.frequencies)) > SHOWN:
+        words.append("...")
+    text = f"{name}: {count} {'mode' if count == 1 else 'modes'}, in Hz: {', '.join(words)}"
     return textwrap.fill(text, 100, subsequent_indent="  ")
 
 

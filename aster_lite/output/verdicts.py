@@ -42,7 +42,7 @@ class Verdict:
     def amount(self, value: float, digits: int) -> str:
         """An error or a tolerance: a percentage if it is relative."""
         rounded = float(f"{100 * value if self.relative else value:.{digits}G}")
-        return f"{rounded:.7G}{'%' * self.relative}"
+        return f"{rounded:.7G}{'%' if self.relative else ''}"
 
 
 def spell(value: Value, digits: int = 14) -> str:

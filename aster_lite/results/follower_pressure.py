@@ -66,8 +66,7 @@ def _work_behind(source: Matrix, shapes: Field, statics: Sequence[Result]) -> Fl
 
 def _pressures(result: Result, step: int) -> Iterator[tuple[float, Traction]]:
     time = result.parameters.get("time", np.zeros(len(result)))[step]
-    factors = result.parameters.get("load_factors", np.ones((len(result), len(result.loads))))[step]
-    for factor, load in zip(factors, result.loads, strict=True):
+    for factor, load in zip(result.load_factors[step], result.loads, strict=True):
         for action in load.at(time).actions if isinstance(load, Load) else getattr(load, "actions", ()):
             if isinstance(action, Traction) and action.local and action.axis == NORMAL:
                 yield factor, action

@@ -52,13 +52,15 @@ class Quantity:
 
 def derive(state: State, name: str) -> Field | CellField | None:
     """A key of ``QUANTITIES``, followed by one of ``PLACES`` if it is computed at quadrature points."""
-    quantity, place = _parsed(name)
+    key, place = _split(name)
+    quantity = QUANTITIES[key]
     if isinstance(state.result, Extract):
         return _derive_from_extract(state.result, name, state.cells)
-    found = quantity.compute(replace(state, nodal=place in PLACES[1:]))
+    is_nodal = place in ("in cells", "at nodes")
+    found = quantity.compute(replace(state, nodal=is_nodal))
     if not isinstance(found, CellField):
         return found
-    if place in ("in cells", "at nodes"):
+    if is_nodal:
         found = found.at_nodes()
     if quantity.criteria:
         found = replace(found, parts=tuple(_criteria(part, quantity.criteria) for part in found.parts))
@@ -104,12 +106,8 @@ class Derivation:
 
 def is_linear(name: str) -> bool:
     """Whether ``name`` is a derived field that is proportional to the solution."""
-    return _split(name)[0] in QUANTITIES and _parsed(name)[0].linear
-
-
-def _parsed(name: str) -> tuple[Quantity, str]:
-    key, place = _split(name)
-    return QUANTITIES[key], place
+    key, _ = _split(name)
+    return key in QUANTITIES and QUANTITIES[key].linear
 
 
 def _split(name: str) -> tuple[str, str]:

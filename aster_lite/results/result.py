@@ -72,6 +72,11 @@ class Result:
         return None
 
     @property
+    def load_factors(self) -> Floats:
+        """(steps, loads)."""
+        return self.parameters.get("load_factors", np.ones((len(self), len(self.loads))))
+
+    @property
     def acting_fluid_terms(self) -> tuple[FluidTerm, ...]:
         """``fluid_terms``, at the amplitude of the fields."""
         return self.fluid_terms
@@ -94,6 +99,11 @@ class Result:
             partial=partial,
             fluid_terms=tuple(term.take(steps) for term in self.fluid_terms),
         )
+
+    @property
+    def every_derived(self) -> dict[str, Field | CellField]:
+        """The whole and the partial ones, each at its own ``steps_with``."""
+        return {**self.derived, **{name: field for name, (_, field) in self.partial.items()}}
 
     def steps_with(self, name: str) -> Indices:
         """The steps that have a field."""

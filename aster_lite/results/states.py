@@ -102,8 +102,7 @@ class State:
     def actions(self) -> Iterator[tuple[Action, slice, Floats]]:
         """Each applied force, the steps at which it acts, and its factor at each of those."""
         result = self.result
-        factors = result.parameters.get("load_factors", np.ones((len(result), len(result.loads))))
-        for load, multipliers in zip(result.loads, factors.T, strict=True):
+        for load, multipliers in zip(result.loads, result.load_factors.T, strict=True):
             if isinstance(load, Load) and load.history:
                 for step, time in enumerate(result.parameters.get("time", np.zeros(len(result)))):
                     steps = slice(step, step + 1)

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from aster_lite.dynamics.modal.modes import Modes
-from aster_lite.journal import note
 from aster_lite.language.keywords.declarations import Real
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.study.state import Study
 from aster_lite.output.listings import columns
-from aster_lite.output.summary import SHOWN
+from aster_lite.output.summary import print_start
 
 VISCOSITY = Real("Its kinematic viscosity, which gives each wet mode a damping ratio and a little more mass.", above=0)
 
@@ -47,9 +46,6 @@ def damped(study: Study, modes: Modes) -> Modes:
         [str(rank), f"{before:.6g}", f"{after:.6g}", f"{100 * ratio:.4g} %"]
         for rank, before, after, ratio in zip(modes.ranks, perfect, hertz, ratios, strict=True)
     ]
-    lines = columns(rows, "   ").splitlines()
     caveat = "Viscous damping is a lower bound: supports, separation and turbulence add to it."
-    study.record.print("\n".join([caveat, *lines[: SHOWN + 1]]))
-    if rest := lines[SHOWN + 1 :]:
-        note("\n".join(rest))
+    print_start(study.record, [caveat, *columns(rows, "   ").splitlines()], heading=2)
     return modes

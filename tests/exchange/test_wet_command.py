@@ -136,9 +136,12 @@ def test_slips_on_the_command_line(study, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_bare_surface_gives_its_rigid_added_mass(tmp_path):
+def test_a_bare_surface_gives_its_rigid_added_mass(tmp_path, capsys):
     """A full, closed box carries all its water along."""
     write_mesh(box((2.0, 1.0, 1.0), (2, 2, 2)).build(), tmp_path / "box.med", "med")
     added = np.array(wet(tmp_path / "box.med", "--side", "inside", "--precision", "0.05")["matrices"]["added"])
     assert added.diagonal()[:3] == pytest.approx(2000, rel=0.02)
     assert added[0, 4] == pytest.approx(2000 * 0.5, rel=0.02)
+    heading, *rows = (line.split() for line in capsys.readouterr().out.partition("added: added mass\n")[2].splitlines())
+    assert heading == [row[0] for row in rows[:6]] == ["DX", "DY", "DZ", "DRX", "DRY", "DRZ"]
+    assert float(rows[0][1 + heading.index("DRY")]) == pytest.approx(added[0, 4], rel=1e-5)

@@ -66,13 +66,12 @@ class ModeShapes(Result):
         fields = {name: replace(field, values=field.values * factors) for name, field in self.fields.items()}
         terms = tuple(term.scaled(factors) for term in self.fluid_terms)
         scaled = replace(self, parameters=parameters, fields=fields, fluid_terms=terms)
-        for name in [*self.derived, *self.partial]:
+        for name, derived in self.every_derived.items():
             steps = self.steps_with(name)
             if name in self.recipes:
                 field = self.recipes[name].derive(scaled.take(steps))
             else:
-                field = self.derived[name] if name in self.derived else self.partial[name][1]
-                field = field.mapped(partial(np.multiply, factors[steps]))
+                field = derived.mapped(partial(np.multiply, factors[steps]))
             scaled = scaled.with_derived(name, steps, field)
         return scaled
 

@@ -95,13 +95,11 @@ def restore_response(response: Response, basis: Modes, request: Request = Reques
             for term in _quasi_static_terms(excitations, request, name, part):
                 values = values + np.outer(pick(term.shape).values, _history(term, own, response))
             fields[name] = Field(shapes.space, values)
-        elif name == WAVE:
-            if name not in basis.derived:
-                raise InputError("these modes have no free surface", worded("give the acceleration of gravity"))
-            derived[name] = basis.derived[name].mapped(lambda values: values @ response.motion("displacement"))
+        elif name == WAVE and name not in basis.derived:
+            raise InputError("these modes have no free surface", worded("give the acceleration of gravity"))
         elif name not in basis.derived:
             raise InputError(f"the basis has no {name}", worded("derive it on the modes first"))
-        elif name in basis.recipes or request.absolute or request.corrected:
+        elif name != WAVE and (name in basis.recipes or request.absolute or request.corrected):
             message = f"this {name} is not a sum of that of the modes"
             raise UnsupportedError(message, worded("restore the motion, then derive it"))
         else:

@@ -106,4 +106,5 @@ def _ground_acceleration(force: Field, mass: Matrix | None) -> Floats:
     free = mass.space.constraints.basis.T
     inertia, values = -(free @ (mass.values @ mass.space.translations)), free @ force.values
     fitted = np.linalg.lstsq(inertia, values, rcond=1e-10)[0]
-    return np.pad(fitted, (0, 3)) * (np.linalg.norm(inertia @ fitted - values) < LIKENESS * np.linalg.norm(values))
+    is_alike = np.linalg.norm(inertia @ fitted - values) < LIKENESS * np.linalg.norm(values)
+    return np.pad(fitted, (0, 3)) if is_alike else np.zeros(6)

@@ -48,6 +48,6 @@ def appended(earlier: Response, later: Response) -> Response:
         equations=replace(later.equations, excitations=tuple(by_force.values())),
         recipes=earlier.recipes,
     )
-    for name, field in {**earlier.derived, **{name: held[1] for name, held in earlier.partial.items()}}.items():
+    for name, field in earlier.every_derived.items():
         whole = whole.with_derived(name, earlier.steps_with(name), field)
     return whole

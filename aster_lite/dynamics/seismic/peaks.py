@@ -84,7 +84,7 @@ class Combination:
         return np.column_stack([read[shaking.spectrum] for shaking in self.shakings]) * self._slowing(damping)[:, None]
 
     def _slowing(self, damping: Floats) -> Floats:
-        return np.sqrt(1 - self.damped * damping**2)
+        return np.sqrt(1 - damping**2) if self.damped else np.ones(len(damping))
 
     def peaks(self, modal: Floats, static: Floats | None, order: int = 0) -> Floats:
         """From q, (..., modes), and s, (..., shakings), to the peaks for each axis and then for all together."""

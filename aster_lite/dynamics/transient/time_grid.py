@@ -34,7 +34,8 @@ class Grid:
         count = int((end - start + same_instant(end, step)) // step)
         rest = end - (start + count * step)
         short = [Leg(start + count * step, rest, 1)] if rest > same_instant(end, step) or not count else []
-        return cls((*[Leg(start, step, count)] * (count > 0), *short), end)
+        whole = [Leg(start, step, count)] if count > 0 else []
+        return cls((*whole, *short), end)
 
     @classmethod
     def through(cls, times: Floats) -> "Grid":

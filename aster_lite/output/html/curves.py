@@ -47,7 +47,7 @@ def curve_charts(values: Mapping[str, Any]) -> Iterator[Chart]:
         elif isinstance(value, Sheet):
             curves = zip(value.levels[:MOST_LINES], value.curves, strict=False)
             lines = {f"{value.parameters[0]} = {at:g}": (curve.abscissae, curve.values) for at, curve in curves}
-            title = f"the first {MOST_LINES} of {len(value.levels)} curves" * (len(value.levels) > MOST_LINES)
+            title = f"the first {MOST_LINES} of {len(value.levels)} curves" if len(value.levels) > MOST_LINES else ""
             yield _chart(name, title, value.parameters[1], value.quantity, lines, value.curves[0])
     for name, value in values.items():
         if isinstance(value, Curve) and not value.quantity and value.parameters[0] in ("INST", "FREQ"):
@@ -108,7 +108,7 @@ def _chart(name: str, title: str, parameter: str, quantity: str, lines: Lines, r
     axes = {"xaxis": across, "yaxis": upward}
     if is_complex:
         axes = two_storeys(across, upward, axis("Phase (°)", range=[-195, 195], dtick=180), 0.3)
-    note = "Points are thinned to keep the page small. Every peak keeps its height." * thinned
+    note = "Points are thinned to keep the page small. Every peak keeps its height." if thinned else ""
     return Chart(
         name, title, figure(traces, 380 if is_complex else 300, showlegend=list(lines) != [name], **axes), note
     )

@@ -61,7 +61,7 @@ def compare(values: Mapping[str, Any]) -> list[Comparison]:
             charted.append(Comparison(rows, Chart(name, title, _figure(rows))))
         else:
             rest += rows
-    return charted + [Comparison(rest, None)] * bool(rest)
+    return [*charted, Comparison(rest, None)] if rest else charted
 
 
 def others(recorded: Mapping[str, ModeSummary], comparisons: list[Comparison]) -> dict[str, list[str]]:

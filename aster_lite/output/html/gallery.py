@@ -20,11 +20,11 @@ from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import PRESSURE, TRANSLATIONS, Numbering
 from aster_lite.output.html.charts import percentages
-from aster_lite.output.html.matrices import row_names
 from aster_lite.output.html.packing import pack, pack_reals
 from aster_lite.output.html.parts import Part, parts_of
 from aster_lite.output.html.sketch import Sketch
 from aster_lite.output.html.surface import free_surface
+from aster_lite.output.listings import row_names
 
 POINT_BITS, SHAPE_BITS = 19, 11
 MOST_SHAPES = 200  # of one result
@@ -176,7 +176,8 @@ def gallery(values: Mapping[str, Any], room: int) -> tuple[dict[str, Any], list[
                 full.add(album)
                 continue
             room -= needed
-            shown += [scene] * (scene not in shown)
+            if scene not in shown:
+                shown.append(scene)
             album.taken.append(shape)
             entries.setdefault(album, entry | {"scene": shown.index(scene), "shapes": album.taken})
     notes = [

@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 
 from aster_lite.arrays import Floats, ratio
-from aster_lite.dynamics.modal.modes import NATURAL
 from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace
-from aster_lite.dynamics.substructures.linking import LinkedModel
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import Space
 from aster_lite.output.html.charts import Chart, axis, figure, literal, rounded
+from aster_lite.output.listings import row_names
 
 MOST_ROWS = 150
 MOST_WRITTEN = 8  # rows, for the terms to be written in their squares
@@ -19,23 +17,6 @@ MOST_TICKS = 14
 SMALL = 4  # rows, for three maps to fit side by side
 UNITS = {"mass": "kg", "damping": "N s/m", "stiffness": "N/m"}
 SCALE = ["#5b97d0", "#a5c7e4", "#f7f6f2", "#f2b797", "#dd7458"]  # pale enough to be written on
-
-
-def row_names(space: Space, values: Mapping[str, Any]) -> list[str]:
-    """What each unknown stands for. ``values`` are the results of the study, by name."""
-    if isinstance(space, ModalSpace):
-        basis = space.basis
-        kinds = enumerate(zip(basis.parameters["kind"], basis.ranks, strict=True), 1)
-        return [
-            f"{row} (static)" if kind != NATURAL else f"mode {row}" if rank == row else f"{row} (mode {rank})"
-            for row, (kind, rank) in kinds
-        ]
-    if isinstance(space, LinkedModel):
-        return [f"{name}: {k + 1}" for name, rows in space.rows.items() for k in range(rows.stop - rows.start)]
-    if isinstance(space, ShapeSpace):
-        names = {id(value): name for name, value in values.items()}
-        return list(space.labels) or [names.get(id(shape), f"shape {k}") for k, shape in enumerate(space.shapes, 1)]
-    return [str(k + 1) for k in range(space.size)]
 
 
 def heat_map(name: str, matrix: Matrix, values: Mapping[str, Any]) -> Chart:
@@ -71,7 +52,7 @@ def heat_map(name: str, matrix: Matrix, values: Mapping[str, Any]) -> Chart:
     note = f"Only the first {MOST_ROWS} of {size} rows and columns are drawn. The JSON report has them all."
     title = f"added {matrix.quantity} (in the deck's units: {UNITS[matrix.quantity]} in SI)"
     height = 170 if size == 1 else 270 if size <= SMALL else 400
-    return Chart(name, title, figure(_layers(trace, terms, matrix), height, **layout), note * (size > MOST_ROWS))
+    return Chart(name, title, figure(_layers(trace, terms, matrix), height, **layout), note if size > MOST_ROWS else "")
 
 
 def _layers(trace: dict[str, Any], terms: Floats, matrix: Matrix) -> list[dict[str, Any]]:

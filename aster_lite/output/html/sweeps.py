@@ -29,7 +29,8 @@ def sweep_chart(name: str, table: LossTable) -> Chart:
         0.5,
     )
     note = "Shaded speeds are unstable. A mode that diverges has no frequency, and a damping of \N{MINUS SIGN}100 %."
-    note += f" {len(modes)} of the {count} modes are drawn." * (len(modes) < count)
+    if len(modes) < count:
+        note += f" {len(modes)} of the {count} modes are drawn."
     marks = {"shapes": _zones(stability), "annotations": _labels(stability)}
     return Chart(name, table.title, figure(traces, 480, **marks, **axes), note)
 
