@@ -47,14 +47,20 @@ def _initializer(cls: type) -> Callable[..., None]:
     signature = Signature([Parameter("self", Parameter.POSITIONAL_OR_KEYWORD), *parameters])
     finish = getattr(cls, "__post_init__", None)
 
-    def __init__(self: Any, /, *arguments: Any, **keywords: Any) -> None:
+    def matched(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> dict[str, Any]:
         given = dict(zip(positional, arguments, strict=False), **keywords)
         if len(given) < len(arguments) + len(keywords) or not required <= given.keys() <= defaults.keys():
-            signature.bind(self, *arguments, **keywords)  # raises the TypeError that says what is wrong
+            signature.bind(None, *arguments, **keywords)  # raises the TypeError that says what is wrong
         for name, factory in factories.items():
             if name not in given:
                 given[name] = factory()
-        vars(self).update(defaults, **given)
+        return given
+
+    def __init__(self: Any, /, *arguments: Any, **keywords: Any) -> None:
+        if len(arguments) == len(positional) == len(declared) and not keywords:
+            vars(self).update(zip(positional, arguments, strict=True))
+        else:
+            vars(self).update(defaults, **matched(arguments, keywords))
         if finish:
             self.__post_init__()
 

@@ -31,6 +31,9 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
 
+YOUNG_OBJECTS = 10_000  # between two collections: most come from the commands that a deck imports, and last
+
+
 def _unit(text: str) -> tuple[int, Path]:
     number, _, file = text.partition("=")
     if not (number.isdecimal() and file):
@@ -135,6 +138,7 @@ def _lasting_objects() -> Iterator[None]:
         yield
     finally:
         gc.freeze()
+        gc.set_threshold(YOUNG_OBJECTS)
         gc.enable()
 
 

@@ -1,16 +1,16 @@
 """Sending the added mass back to the program that computed the modes."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from aster_lite import files
 from aster_lite.errors import InputError, Location
 from aster_lite.exchange.model_file import ModelFile, node_numbers
 from aster_lite.exchange.nodal_mass import TITLE, NodalMass
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_model import FluidModel
 
 
-@dataclass(frozen=True)
+@frozen
 class Export:
     """A file to write, as DMIG (.pch) or Matrix Market (.mtx). It may replace an earlier export, and nothing else."""
 

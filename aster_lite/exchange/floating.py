@@ -1,7 +1,5 @@
 """What a program for waves needs of a floating structure: its wetted faces, their motion, its mass and stiffness."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 
@@ -15,6 +13,7 @@ from aster_lite.fluid.bem.preparation import boundary_element_fluid
 from aster_lite.fluid.bem.steady_pressure import hydrostatic_wall
 from aster_lite.fluid.gravity.restoring import RIGID, restoring_matrix
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import TRANSLATIONS
 from aster_lite.model.placement import rigid_translations
@@ -22,7 +21,7 @@ from aster_lite.model.placement import rigid_translations
 BALANCE = 0.02  # between the mass of the structure and that of the water it displaces
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FloatingStructure:
     """``faces``, (faces, 4), are rows of ``points`` and face the water. A triangle repeats its last corner.
 

@@ -1,7 +1,7 @@
 """Modes from the files of other programs: on a mesh, in global axes, with their modal masses."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from aster_lite.exchange.model_file import ModelFile, node_numbers
 from aster_lite.exchange.node_matching import matching_rows
 from aster_lite.exchange.readers import arrays, calculix, op2, punch, universal
 from aster_lite.files import decode
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.formats.building import joined
 from aster_lite.mesh.formats.registry import format_of
@@ -36,7 +37,7 @@ def result_format(source: Source) -> str | None:
     return found if (found := format_of(source)) in ("calculix", "ideas", "med") else None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ImportedModes:
     """A ``table`` in global axes, whose nodes have their points. ``model`` is any other file that gave its mesh."""
 

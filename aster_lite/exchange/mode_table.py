@@ -1,13 +1,14 @@
 """What a file says of its modes, before they are put on a mesh."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, Location, listing
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.formats.building import MAX_COORDINATE, Labels
 
@@ -16,7 +17,7 @@ class NoModes(InputError):
     """A file of a kind that may hold modes has none."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FileMode:
     """``values``, (nodes, 3 or 6), are the translations and any rotations at the node numbers ``labels``.
 
@@ -36,7 +37,7 @@ class FileMode:
         return Labels("node", self.labels, lambda _: self.location)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModeTable:
     """``modes`` that all have the same nodes, in the same order. These may have ``points``, or make a whole ``mesh``.
 

@@ -1,12 +1,12 @@
 """The file of another program's model: its mesh, and what else its results depend on."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.formats import abaqus_cards, ideas_frames, nastran, nastran_cards, read_mesh
 from aster_lite.mesh.formats.abaqus import Assembly
@@ -19,7 +19,7 @@ from aster_lite.mesh.formats.text import Text
 _NORM_COLUMNS = {"EIGRL": 7, "EIGR": 8}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelFile:
     source: Source
 

@@ -1,7 +1,6 @@
 """The added mass on the translations of the wetted nodes, written for another program: as DMIG or Matrix Market."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy import sparse
 from aster_lite import files, journal
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.coupling.fluid_model import FluidModel
 from aster_lite.model.numbering import TRANSLATIONS
@@ -35,7 +35,7 @@ def require_exportable(fluid: FluidModel) -> None:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NodalMass:
     """``values`` is (3 nodes, 3 nodes), for x, y and z at each of the ``nodes`` of ``mesh``, which increase."""
 

@@ -1,7 +1,6 @@
 """The fluid around or within a mesh that has no model of ours: which faces it wets, and what it does to its modes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
@@ -21,13 +20,14 @@ from aster_lite.fluid.descriptions import (
 )
 from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.topology import outline_labels, sides_of
 
 SIDES = ("outside", "inside", "both")
 
 
-@dataclass(frozen=True)
+@frozen
 class Surroundings:
     """A fluid on one ``side`` of the cell ``groups`` or, without any, of all the shells and the skin of all solids.
 

@@ -1,7 +1,7 @@
 """Wet modes from dry modes that have no matrices, and the added mass of a bare surface."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Integral
 
 import numpy as np
@@ -26,6 +26,7 @@ from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.modes.refinement import refined_on_dry_modes, truncation_of
 from aster_lite.fluid.modes.truncation import check_truncation
 from aster_lite.fluid.slips import check_densities
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.coupling.accuracy import Errors
 from aster_lite.model.coupling.fluid_model import FluidSet
@@ -39,7 +40,7 @@ PLAUSIBLE = (1e-6, 1e3)  # the added mass of the most loaded mode, over its own:
 WEIGHED_CELLS = 3000  # of each type: enough for the order of a density
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Wetting:
     """The ``added`` mass of the ``fluids``, which model a ``source``. On dry modes, it gives ``wet`` ones."""
 

@@ -1,13 +1,14 @@
 """How a user describes a fluid at rest: by its cells, or by the faces or the beams that it wets."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, listing
 from aster_lite.fluid.interface.detection import picked
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.topology import among, skin
 from aster_lite.model.families import Conductor
@@ -15,7 +16,7 @@ from aster_lite.model.families import Conductor
 PRECISION = 0.005
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MeshedFluid:
     """``parts`` pairs cells with their density. The pressure is zero on the faces of ``free_surface``, and at
     each set of ``free_nodes``. A node that makes no face with its set only fixes the level of the pressure.
@@ -36,7 +37,7 @@ class MeshedFluid:
         return np.unique(np.concatenate([cells for cells, _ in self.parts]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Mirror:
     """A plane of symmetry, where the coordinate ``axis`` is ``position``.
 
@@ -67,7 +68,7 @@ class Mirror:
         return points + 2 * np.outer(self.position - points[:, self.axis], np.eye(3)[self.axis])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class UnmeshedFluid:
     """A fluid on one ``side`` of some ``faces`` of a body's mesh, or on both. The faces come in any orientation.
 
@@ -93,7 +94,7 @@ class UnmeshedFluid:
     mirrors: tuple[Mirror, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BeamFluid:
     """A fluid on one ``side`` of the beams ``cells``, or on both, between two levels of z.
 

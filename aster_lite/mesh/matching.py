@@ -47,13 +47,19 @@ def split_by(labels: Indices) -> dict[int, Indices]:
 
 
 def components(count: int, starts: Indices, ends: Indices) -> Indices:
-    """Label ``count`` items so that the two ends of each link have the same label."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
+    """Label ``count`` items so that the two ends of each link have the same label, in the order of first appearance.
 
-    links = (starts.astype(np.int32), ends.astype(np.int32))
-    graph = coo_array((np.ones(len(starts), dtype=bool), links), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
+    Each round hooks every tree to its lowest neighbour and flattens it (Shiloach and Vishkin). This is as fast as
+    ``scipy.sparse.csgraph``, which takes longer to import than a small study spends on its meshes.
+    """
+    roots, starts, ends = np.arange(count), np.asarray(starts, np.intp), np.asarray(ends, np.intp)
+    while (apart := starts != ends).any():
+        starts, ends = starts[apart], ends[apart]
+        np.minimum.at(roots, np.maximum(starts, ends), np.minimum(starts, ends))
+        while not np.array_equal(higher := roots[roots], roots):
+            roots = higher
+        starts, ends = roots[starts], roots[ends]
+    return (np.cumsum(roots == np.arange(count)) - 1)[roots]
 
 
 class Lookup:

@@ -1,7 +1,5 @@
 """The keywords that say how the wall moves."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Indices
@@ -12,6 +10,7 @@ from aster_lite.errors import listing
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.node_matching import WallMotion
 from aster_lite.fluid.interface.wall import Wall
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.language.keywords.declarations import Integer, Keyword, Ref, YesNo
 from aster_lite.language.keywords.given import Keywords
@@ -47,7 +46,7 @@ def shape_rules(*fields: str) -> list[Rule]:
     ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Shapes:
     """``values`` lie on the boundary of the fluid, a column for each unknown of ``space``."""
 

@@ -5,7 +5,7 @@ an item of a table, and 0 ends the table. In a table of results, a heading of 14
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, Location
 from aster_lite.exchange.mode_table import FileMode, ModeTable, aligned, last_analysis
+from aster_lite.frozen import frozen
 from aster_lite.mesh.formats.source import Source
 from aster_lite.mesh.formats.text import TRUNCATED
 
@@ -28,7 +29,7 @@ def is_op2(head: bytes) -> bool:
     return head[:4] in sizes and head[4 + max(head[:4]) :][:4] == head[:4]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Item:
     """Its words are read both as ``integers`` and as ``reals``."""
 

@@ -7,7 +7,6 @@ facets and rigid links do not give them. So a free vessel keeps its rigid modes,
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +17,7 @@ from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.dynamics.system import SteadyStiffness
 from aster_lite.fluid.gravity.loaded_wall import LoadedWall
 from aster_lite.fluid.gravity.rigid_parts import NULL, RigidParts
+from aster_lite.frozen import frozen
 from aster_lite.model.matrices import Matrix, naming_unknowns
 from aster_lite.model.model import Structure
 from aster_lite.model.numbering import Numbering
@@ -30,7 +30,7 @@ LIFT = 1e-11  # of a low eigenvalue of the cells: the share of the mass that let
 CORRECTIONS = 3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SteadyState:
     """``contained`` are the walls of fluids within the structure, and ``outer`` those of a sea.
 

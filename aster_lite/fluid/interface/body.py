@@ -1,6 +1,6 @@
 """The structure, as a fluid sees it: moving nodes, faces and normals."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.elements.geometry import nodal_normals
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock
 from aster_lite.mesh.topology import skin
 from aster_lite.model.centres import followers
@@ -17,7 +18,7 @@ from aster_lite.model.numbering import TRANSLATIONS, Numbering
 from aster_lite.model.placement import Placement
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Body:
     """Something that moves: where its unknowns are, where it is put and, if known, what it is made of.
 

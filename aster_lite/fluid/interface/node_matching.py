@@ -1,7 +1,7 @@
 """Carrying the displacements of structures to the wall of a fluid, which may have a mesh of its own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,13 +12,14 @@ from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.projection import across_fluid, interpolate
 from aster_lite.fluid.interface.wall import Wall
 from aster_lite.fluid.interface.wall_interface import WallInterface
+from aster_lite.frozen import frozen
 from aster_lite.mesh.proximity import close_pairs, nearest_points
 from aster_lite.model.fields import Field
 from aster_lite.model.model import Structure
 from aster_lite.model.numbering import TRANSLATIONS, Numbering
 
 
-@dataclass(frozen=True)
+@frozen
 class Matching:
     """How wall nodes find their displacement.
 
@@ -31,7 +32,7 @@ class Matching:
     interpolate: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Transfer:
     """From the nodes of ``body`` to those of the fluid's mesh.
 
@@ -127,7 +128,7 @@ def nearest_bodies(bodies: Sequence[Body], points: Floats) -> tuple[Floats, Indi
     return distances, np.searchsorted(np.cumsum([len(cloud) for cloud in clouds]), found, side="right")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WallMotion:
     """The transfers of several bodies to the ``cells`` of a fluid's wall."""
 

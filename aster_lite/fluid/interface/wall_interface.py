@@ -1,6 +1,5 @@
 """The wetted interface of a meshed fluid. Its wall values are the pressures at the nodes of the wall."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +9,7 @@ from aster_lite.arrays import Floats, Indices, Sparse, ratio
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.projection import face_sags, interpolate
 from aster_lite.fluid.interface.wall import Wall
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock
 from aster_lite.model.coupling.interface import WallSide, WettedInterface
 from aster_lite.model.numbering import Numbering
@@ -18,7 +18,7 @@ from aster_lite.model.placement import possible_motions, rigid_translations
 FACING = np.cos(np.radians(55))  # between a side of the fluid and the normal of the shell that it lies on
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WallInterface(WettedInterface):
     """``body`` carries the ``cells`` of ``wall``, and wets its ``nodes``, which lie within ``tolerance`` of them.
 

@@ -1,6 +1,6 @@
 """Wet modes on a basis of dry modes, with estimates of what that basis leaves out."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ from aster_lite.dynamics.modal.modes import (
 from aster_lite.errors import InputError
 from aster_lite.fluid.modes.coupled_problem import CoupledProblem, with_pressure
 from aster_lite.fluid.modes.truncation import extrapolated
+from aster_lite.frozen import frozen
 from aster_lite.journal import note
 from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.coupling.fluid_terms import FluidTerm, wall_forces
@@ -31,7 +32,7 @@ SHIFT = 1e-4  # of the highest dry eigenvalue: lets a free body have a flexibili
 SEARCH_STEPS = 6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MissingModes:
     """Upper bounds on the ``frequencies`` of some modes that a result lacks, and their ``mass_fractions``, (k, 3)."""
 

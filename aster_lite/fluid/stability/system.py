@@ -9,7 +9,6 @@ leaves a trace of the other parts, and any such trace would make an undamped str
 these parts are taken out of the modes in which they are too small to be told from the error of a mesh.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +17,7 @@ import scipy.linalg
 from aster_lite.arrays import Floats, Mask
 from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, eigenvalue_of
 from aster_lite.errors import InputError, listing
+from aster_lite.frozen import frozen
 from aster_lite.journal import note
 
 PRECISION = 2e-3  # of the terms of the flow, relative to the largest of their row
@@ -26,7 +26,7 @@ RIGID_GAP = 1e3  # from the frequency that round-off gives a rigid motion to tha
 FAINT = 1e-3  # a mode that the flow hardly touches is measured against this share of the largest term
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FlowSystem:
     """C, K, G and H, each (modes, modes). The modes come by rising frequency in still fluid."""
 

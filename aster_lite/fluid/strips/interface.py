@@ -4,13 +4,13 @@ The wet part of a beam is a *strip*. Its translation is a cubic, which four Gaus
 are the forces at those points, (strips, points, local axes), and the flux is the translation there.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components
 from aster_lite.model.coupling.interface import WallSide, WettedInterface
 from aster_lite.model.families.line import Line
@@ -36,7 +36,7 @@ def differentiation(fractions: Floats) -> Floats:
     return (np.vander(fractions, POINTS - 1, increasing=True) * np.arange(1, POINTS)) @ _TO_POWERS[1:]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Strips(WettedInterface):
     """The wet parts of some ``cells`` of a ``structure``, whose ``nodes`` are (strips, 2).
 

@@ -94,10 +94,10 @@ class Keywords:
     def walk(self) -> Iterator[tuple["Keywords", str, Keyword]]:
         """Every keyword that is there, nested ones included, with its holder and its declaration."""
         for name, items in self.items.items():
-            yield self, name, self.declaration.keywords[name]
-            for item in items:
-                if isinstance(item, Keywords):
-                    yield from item.walk()
+            yield self, name, (declared := self.declaration.keywords[name])
+            if isinstance(declared, Block):
+                for occurrence in items:
+                    yield from occurrence.walk()
 
     @property
     def is_determined(self) -> bool:

@@ -11,11 +11,11 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.mesh import Mesh
 
 
-def check_mesh_names(given: Keywords, meshes: Iterable[Mesh], faults: list[AsterLiteError]) -> None:
-    """Add to ``faults`` each group, node or cell that none of ``meshes`` has."""
-    for holder, keyword, declared in given.walk():
-        if not isinstance(declared, MeshNames):
-            continue
+def check_mesh_names(given: Keywords, faults: list[AsterLiteError]) -> None:
+    """Add to ``faults`` each group, node or cell that is in none of the meshes of the concepts given."""
+    naming = [(holder, name, declared) for holder, name, declared in given.walk() if isinstance(declared, MeshNames)]
+    meshes = {mesh for concept in given.concepts() for mesh in concept.meshes()} if naming else set()
+    for holder, keyword, declared in naming:
         for name in holder.items[keyword]:
             errors = [_missing(mesh, declared.of, name) for mesh in meshes]
             if errors and all(errors):

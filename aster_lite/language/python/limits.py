@@ -37,6 +37,7 @@ MEMORY_BYTES = 400_000_000
 
 _REVIEW_SECONDS = 0.005
 _FASTEST_GROWTH = 2e10  # bytes a second: this much of the growth of the process may be the work of its other threads
+_MEMORY_REPORT = Path("/proc/self/statm")
 _NUMBER_BYTES = 32
 _SIZED = (str, bytes, list, tuple, dict, set, frozenset)
 _COLLECTIONS = (list, tuple, set, frozenset, MappingView)
@@ -121,7 +122,7 @@ def weigh(value: Any, limit: int = VALUE_BYTES) -> int:
 def _resident_bytes() -> int:
     """The memory of this process; its peak where the system tells no more; 0 where it tells nothing."""
     try:
-        return int(Path("/proc/self/statm").read_bytes().split()[1]) * mmap.PAGESIZE
+        return int(_MEMORY_REPORT.read_bytes().split()[1]) * mmap.PAGESIZE
     except OSError:
         if sys.platform == "win32":
             return 0

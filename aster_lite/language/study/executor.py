@@ -102,6 +102,7 @@ class Executor:
     ) -> None:
         self.catalogue = catalogue
         self.on_error = on_error
+        self._callable_names = callable_names(catalogue)
         record.glossary, record.known_departures = catalogue.glossary, catalogue.departures
         self.study = Study(units, record, interpreter(self), catalogue.readings, checking=on_error is not None)
         self._former_name = ""  # of a command that only old versions have, once the deck has used one
@@ -112,7 +113,7 @@ class Executor:
             return _Function(name, lambda site, keywords: Factor(keywords, site))
         if name == "CO":
             return _NameResult()
-        if name in self.known_names():
+        if name in self._callable_names:
             return _Function(name, lambda site, keywords: self.call(name, site, keywords))
         if self.catalogue.lacks(name):
             return _Function(name, lambda site, keywords: self._call_lacking(name, site))
@@ -127,7 +128,7 @@ class Executor:
         alarm("OUTPUT_SKIPPED", text, site.location)
 
     def known_names(self) -> list[str]:
-        return callable_names(self.catalogue)
+        return self._callable_names
 
     def print(self, text: str) -> None:
         self.study.record.print(text)
@@ -223,7 +224,7 @@ class Executor:
         """Add to ``faults`` the groups, nodes and cells that the meshes of a call lack."""
         concepts = given.concepts()
         if self._meshes_are_known and not command.edits and all(concept.kind != UNKNOWN_KIND for concept in concepts):
-            check_mesh_names(given, {mesh for concept in concepts for mesh in concept.meshes()}, faults)
+            check_mesh_names(given, faults)
 
     def skips(self, command: Command, given: Keywords) -> bool:
         unsolved = any(concept.value is None for concept in given.concepts())

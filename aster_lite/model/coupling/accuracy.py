@@ -1,12 +1,13 @@
 """How far an added mass or a wet frequency may be from the exact one, and why."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeAlias
 
 import numpy as np
 
 from aster_lite.arrays import Floats, ratio
+from aster_lite.frozen import frozen
 
 TRUNCATION = "truncation"
 FLUID_MESH = "fluid mesh"
@@ -45,7 +46,7 @@ def own_masses(amplitudes: Floats) -> Yardstick:
     return lambda masses: np.maximum(masses, SLIGHT * squares * ratio(masses, squares).max())
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Errors:
     """The size of the error that each cause leaves in k results. A cause that was not estimated is absent."""
 
@@ -83,7 +84,7 @@ class Errors:
         return max(self.parts, key=lambda cause: self.parts[cause][result])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MassEstimate:
     """An added ``mass``, (k, k), and the ``errors`` of its diagonal, in units of mass.
 

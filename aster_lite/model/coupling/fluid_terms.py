@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_model import FluidModel
 from aster_lite.model.coupling.interface import WallSide, WettedInterface, net_pressure
 from aster_lite.model.fields import Field
@@ -26,7 +27,7 @@ class Pressures(ABC):
         """(wall values, shapes)."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class KnownPressures(Pressures):
     array: Floats
 
@@ -35,7 +36,7 @@ class KnownPressures(Pressures):
         return self.array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class InertialPressures(Pressures):
     """Those that ``fluid`` raises for accelerations whose flux is ``flux``, (wall values, shapes)."""
 
@@ -47,7 +48,7 @@ class InertialPressures(Pressures):
         return self.fluid.pressure(self.flux)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FluidTerm:
     """An added "mass", "damping" or "stiffness".
 

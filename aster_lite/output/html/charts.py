@@ -2,12 +2,12 @@
 
 import html
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 from aster_lite.output.report import plain
 
 INK, FAINT, GRID, DANGER = "#28323f", "#7a8592", "#e9ecf0", "#b3261e"
@@ -18,7 +18,7 @@ FONT = "system-ui, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 Trace = dict[str, Any]
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     """A figure under the ``name`` of a result and a ``title``, with a ``note`` below it."""
 

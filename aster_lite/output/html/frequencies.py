@@ -1,7 +1,6 @@
 """Dry against wet frequencies, and the frequencies of the other modes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,14 @@ import numpy as np
 from aster_lite.arrays import Indices
 from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, Modes
 from aster_lite.fluid.modes.pairing import origins
+from aster_lite.frozen import frozen
 from aster_lite.output.html.charts import COLOURS, FAINT, Chart, Trace, axis, figure, percentages, rounded
 from aster_lite.output.record import ModeSummary
 
 MOST_CHARTS = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """One wet mode, at the place ``step`` of ``result``."""
 
@@ -33,7 +33,7 @@ class Row:
         return self.wet / self.dry if self.dry > RIGID_FREQUENCY and self.wet >= 0 else None
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     rows: list[Row]
     chart: Chart | None

@@ -13,6 +13,7 @@ from aster_lite.dynamics.modal.buckling import BucklingModes
 from aster_lite.dynamics.modal.modes import NATURAL, RIGID_FREQUENCY, Modes, ModeShapes
 from aster_lite.dynamics.reduction.projection import ShapeSpace
 from aster_lite.dynamics.system import DynamicSystem
+from aster_lite.frozen import frozen
 from aster_lite.journal import worded
 from aster_lite.model.acoustic_checks import has_fluid_unknowns
 from aster_lite.model.coupling.fluid_terms import have_pressure, wall_pressure
@@ -31,7 +32,7 @@ MOST_SHAPES = 200  # of one result
 NOISE = 1e-7  # a translation below this share of what the rotations would give over the model is round-off
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Scene:
     """The sketches of some parts, each in its place."""
 

@@ -1,11 +1,11 @@
 """What is drawn of a model: the skin of its solids, its shells, its beams and its springs."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.matching import repeats
 from aster_lite.mesh.topology import outline_labels, sides_of, skin
@@ -25,7 +25,7 @@ _TRIANGLES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sketch:
     """Some ``nodes`` of a mesh, and ``strokes`` whose rows are places in that list.
 

@@ -5,10 +5,10 @@ import shlex
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
 from aster_lite.errors import InputError
+from aster_lite.frozen import frozen
 
 INSTALL = (
     "install PETSc and SLEPc, with `apt-get install python3-petsc4py python3-slepc4py openmpi-bin` or "
@@ -17,7 +17,7 @@ INSTALL = (
 DEBIAN_BUILDS = {"PETSC_DIR": "petscdir/petsc*/*-real", "SLEPC_DIR": "slepcdir/slepc*/*-real"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     """How to start the ranks, and from how many unknowns a problem is sent to them."""
 

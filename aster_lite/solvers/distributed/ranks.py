@@ -10,7 +10,6 @@ import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +17,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Sparse
 from aster_lite.errors import ComputationError, InputError
+from aster_lite.frozen import frozen
 
 from . import worker
 from .launching import INSTALL, Settings, command
@@ -33,7 +33,7 @@ class Unsuited(Exception):
     """The ranks cannot solve this problem, for the reason given. The embedded solver may."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     facts: dict[str, Any]
     parts: list[Floats]  # by rank
