@@ -1,14 +1,10 @@
 """Elements of Laplace's equation: heat conduction, and the potentials of a perfect fluid."""
 
-from typing import Literal
-
-import numpy as np
-
 from aster_lite.arrays import Floats
 from aster_lite.mesh.cells import CellType
 
 from .geometry import metric, surface_points, volume_points
-from .quadrature import extrapolation, face_rule, mass_rule
+from .quadrature import face_rule, mass_rule
 
 
 def stiffness(cell_type: CellType, x: Floats, conductivity: Floats, axisymmetric: bool = False) -> Floats:
@@ -26,16 +22,3 @@ def exchange(cell_type: CellType, x: Floats, coefficient: Floats, axisymmetric: 
     """
     points = surface_points(cell_type, x, face_rule(cell_type, thermal=True), axisymmetric)
     return points.value_products(coefficient)
-
-
-def gradient(cell_type: CellType, x: Floats, nodal_values: Floats, at: Literal["points", "nodes"]) -> Floats:
-    """(cells, q or nodes, dim): the gradient of the field whose ``nodal_values`` are (cells, nodes).
-
-    The points are those of the mass rule. Values at the nodes are extrapolated from them, so they stay
-    finite where the Jacobian vanishes at a node.
-    """
-    if at not in ("points", "nodes"):
-        raise ValueError(f"a gradient is given at 'points' or 'nodes', not {at!r}")
-    rule = mass_rule(cell_type)
-    at_points = np.einsum("cqni,cn->cqi", volume_points(cell_type, x, rule).gradients, nodal_values)
-    return at_points if at == "points" else extrapolation(cell_type, rule) @ at_points

@@ -26,17 +26,6 @@ _CORNERS: dict[str, list[tuple[int, ...]]] = {
     "HEXA": [(x, y, z) for z in (-1, 1) for x, y in _SQUARE],
 }
 
-# Each further node lies at the mean of these corners, which count from 1.
-_MIDDLES = {
-    "SEG": "12",
-    "TRIA": "12 23 31 123",
-    "QUAD": "12 23 34 41 1234",
-    "TETRA": "12 23 31 14 24 34",
-    "PENTA": "12 23 31 14 25 36 45 56 64",
-    "PYRAM": "12 23 34 41 15 25 35 45",
-    "HEXA": "12 23 34 41 15 26 37 48 56 67 78 85 1234 1265 2376 3487 4158 5678 12345678",
-}
-
 # Which monomials belong to a cell, judged by their exponents (each 0, 1 or 2).
 _SPACES: dict[str, Callable[[tuple[int, ...]], bool]] = {
     **dict.fromkeys(["TRIA3", "TETRA4", "PYRAM5"], lambda powers: sum(powers) <= 1),
@@ -118,8 +107,7 @@ def reference_cell(cell_type: CellType) -> ReferenceCell:
     """The reference cell of one of the ``SUPPORTED`` types, or of TRIA7."""
     require_supported(cell_type)
     corners = np.array(_CORNERS[cell_type.shape], dtype=float)
-    middles = [corners[[int(c) - 1 for c in word]].mean(axis=0) for word in _MIDDLES[cell_type.shape].split()]
-    nodes = np.vstack([corners, *middles])[: cell_type.node_count]
+    nodes = np.array([corners[list(parent)].mean(axis=0) for parent in cell_type.parents])
     d = cell_type.dimension
     if cell_type.name == "TRIA7":
         quadratics = filter(_SPACES["TRIA6"], product(range(3), repeat=d))

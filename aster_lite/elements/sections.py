@@ -125,7 +125,7 @@ def _solid_torsion(a: float, b: float) -> tuple[float, float]:
 
 
 def _box_torsion(mean_y: float, mean_z: float, ty: float, tz: float) -> tuple[float, float]:
-    """The same for a thin box whose mid-line has sides ``mean_y`` and ``mean_z`` (Bredt's formulas)."""
+    """J, and torque / largest stress, for a thin box whose mid-line is ``mean_y`` by ``mean_z`` (Bredt)."""
     enclosed = mean_y * mean_z
     return 2 * enclosed**2 / (mean_y / tz + mean_z / ty), 2 * enclosed * min(ty, tz)
 

@@ -18,7 +18,7 @@ def on_numbering(modes: Modes, numbering: Numbering) -> Modes:
     """The file must give every unknown that is free. Its other components are dropped."""
     shapes = modes.fields["displacement"]
     places = numbering.places_in(shapes.numbering)
-    if len(lacking := np.flatnonzero((places < 0) & (abs(numbering.constraints.basis).sum(axis=1) > 0))):
+    if len(lacking := np.flatnonzero((places < 0) & numbering.constraints.movable)):
         raise InputError(
             f"the file has no value of {numbering.describe(lacking)}",
             "write all the components at every node, or read the modes on the mesh alone",

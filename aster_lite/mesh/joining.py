@@ -33,7 +33,7 @@ def superposed(first: Mesh, second: Mesh) -> Mesh:
 
 
 def glued(first: Mesh, second: Mesh, joint: Indices, facing: Indices) -> Mesh:
-    """The same, with the nodes of the cells ``facing``, in ``second``, replaced by those of ``joint``, in ``first``.
+    """Both meshes, with the nodes of the cells ``facing`` of ``second`` replaced by those of ``joint`` of ``first``.
 
     The cells of ``joint`` go. The nodes that are replaced stay without a cell, so that the others keep their names.
     """

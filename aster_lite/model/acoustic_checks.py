@@ -81,7 +81,7 @@ def _check_densities(structure: Structure) -> None:
 
 def check_open_ends(space: Numbering) -> None:
     """A pressure that is imposed without its potential leaves a boundary rigid."""
-    free = np.append(abs(space.constraints.basis).sum(axis=1) > 0, False)
+    free = np.append(space.constraints.movable, False)
     pressures, potentials = space.unknowns(np.arange(space.mesh.node_count), (PRESSURE, POTENTIAL)).T
     closed = np.flatnonzero((pressures >= 0) & ~free[pressures] & free[potentials])
     if len(closed) and free[pressures].any():
@@ -134,7 +134,7 @@ def check_shaken_walls(mass: Matrix, direction: Floats) -> None:
     potential = uniform_potentials(space) @ direction
     motion = potential + space.translations @ direction + direction[2] * space.mask([WAVE_HEIGHT])
     rows = space.mask([POTENTIAL])
-    leaks = np.abs(mass.values @ motion) * (rows & (abs(space.constraints.basis).sum(axis=1) > 0))
+    leaks = np.abs(mass.values @ motion) * (rows & space.constraints.movable)
     if leaks.sum() > STILL_WALLS * np.abs(mass.values @ potential)[rows].sum():
         where = space.mesh.describe_nodes(space.owners[0][leaks > 0.1 * leaks.max()])
         alarm(

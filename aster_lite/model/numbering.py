@@ -15,6 +15,7 @@ from aster_lite.model.constraints.relations import Constraints
 
 TRANSLATIONS = ("DX", "DY", "DZ")
 ROTATIONS = ("DRX", "DRY", "DRZ")
+MOTIONS = TRANSLATIONS + ROTATIONS
 TEMPERATURE = "TEMP"
 PRESSURE = "PRES"
 POTENTIAL = "PHI"  # of a fluid's displacement
@@ -64,7 +65,7 @@ class Numbering(Space):
         """Number the components that each set of nodes carries."""
         carriers = list(carriers)
         found = dict.fromkeys(name for _, names in carriers for name in names)
-        components = tuple(dict.fromkeys([*(name for name in TRANSLATIONS + ROTATIONS if name in found), *found]))
+        components = tuple(dict.fromkeys([*(name for name in MOTIONS if name in found), *found]))
         present = np.zeros((mesh.node_count, len(components)), dtype=bool)
         for nodes, names in carriers:
             for name in names:

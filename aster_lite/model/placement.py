@@ -8,9 +8,7 @@ import scipy.linalg
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.model.centres import with_moving_centres
 from aster_lite.model.fields import Field
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
-
-MOTIONS = TRANSLATIONS + ROTATIONS
+from aster_lite.model.numbering import MOTIONS
 
 
 @dataclass(frozen=True, eq=False)

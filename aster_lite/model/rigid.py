@@ -9,7 +9,7 @@ from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError, listing
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, Numbering, Space
+from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, Numbering, Space
 from aster_lite.model.placement import rigid_translations
 from aster_lite.solvers import product
 
@@ -28,7 +28,7 @@ def rigid_motions(numbering: Numbering, nodes: Indices, points: Floats) -> tuple
     size = np.abs(arms).max() if np.ptp(points, axis=0).any() else 1.0
     motions = np.tile(np.eye(6), (len(nodes), 1, 1))
     motions[:, :3] = rigid_translations(arms / size, 3)
-    unknowns = numbering.unknowns(nodes, TRANSLATIONS + ROTATIONS)
+    unknowns = numbering.unknowns(nodes, MOTIONS)
     present = unknowns >= 0
     return unknowns[present], motions[present], np.broadcast_to(np.repeat([1.0, size], 3), present.shape)[present]
 

@@ -10,7 +10,7 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_least_one
 from aster_lite.model.fields import Field
 from aster_lite.model.loads.forces import NodalForces
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
+from aster_lite.model.numbering import MOTIONS, Numbering
 
 from .._shared.places import NAMED_NODES, SOME_NAMED_NODES, members
 from ._imposed import VALUE, Sampler, constant
@@ -57,7 +57,7 @@ def nodal_forces(parts: Sequence[Keywords], numbering: Numbering, sample: Sample
                 "in different loads.",
             )
         components = (local[nodes].reshape(-1, 2, 3) @ axes[rank]).reshape(-1, 6).T
-        for keyword, name, values in zip(FORCES + MOMENTS, TRANSLATIONS + ROTATIONS, components, strict=True):
+        for keyword, name, values in zip(FORCES + MOMENTS, MOTIONS, components, strict=True):
             if values.any():
                 with given.blame(keyword):
                     vector[numbering.require(nodes[values != 0], name)] = values[values != 0]

@@ -13,8 +13,7 @@ from aster_lite.language.keywords.rules import at_least_one, excludes
 from aster_lite.mesh import Mesh
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.model import Model
-from aster_lite.model.numbering import POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, Numbering
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, Numbering
 from aster_lite.model.rigid import rigid_body
 
 from .._shared.places import EXCEPTED, NAMED_CELLS, NODES, SOME_NAMED_CELLS, SOME_NODES, cells_of, nodes_of

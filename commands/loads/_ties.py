@@ -14,9 +14,9 @@ from aster_lite.mesh.vectors import padded, unit
 from aster_lite.model.constraints import ties
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.constraints.section_ties import SectionPart, section_tie
-from aster_lite.model.constraints.ties import MOTION
 from aster_lite.model.families import Shell
 from aster_lite.model.model import Model
+from aster_lite.model.numbering import MOTIONS
 
 from .._shared.places import EXCEPTED, NAMED_CELLS, NAMED_NODES, members, one_node, side_keywords, side_nodes
 from ._imposed import Sampler
@@ -55,7 +55,7 @@ TIE_KEYWORDS: dict[str, Keyword] = {
         {
             **_FOLLOWER,
             "DDL_MAIT": Choice(
-                "The components of the master node that follow.", " ".join(MOTION), required=True, many=True
+                "The components of the master node that follow.", " ".join(MOTIONS), required=True, many=True
             ),
             **_FOLLOWED,
             "DDL_ESCL": Text(
@@ -133,15 +133,15 @@ def _best_fit(given: Keywords, model: Model, sample: Sampler) -> Constraints:
     if (counted != counted[0]).any():
         departure("RBE3_COMPONENTS")
     weights = np.broadcast_to(counted * np.array(given["COEF_ESCL"] or [1.0])[:, None], (len(others), 6))
-    return ties.best_fit(model.numbering, node, np.isin(MOTION, given["DDL_MAIT"]), others, weights)
+    return ties.best_fit(model.numbering, node, np.isin(MOTIONS, given["DDL_MAIT"]), others, weights)
 
 
 def _components(given: Keywords, text: str) -> Mask:
     names = [name.strip() for name in text.split("-")]
     for name in names:
-        if name not in MOTION:
-            raise given.error("DDL_ESCL", f"{name!r} is not a component", suggest(name, MOTION, "components"))
-    return np.isin(MOTION, names)
+        if name not in MOTIONS:
+            raise given.error("DDL_ESCL", f"{name!r} is not a component", suggest(name, MOTIONS, "components"))
+    return np.isin(MOTIONS, names)
 
 
 def _rigid_arms(given: Keywords, model: Model, sample: Sampler) -> Constraints:

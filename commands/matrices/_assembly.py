@@ -59,7 +59,7 @@ def supported(numbering: Numbering, given: Keywords, keyword: str) -> Numbering:
 
 
 def consistent(numbering: Numbering) -> Numbering:
-    """The same, once it is known that its loads do not contradict each other."""
+    """The numbering, once it is known that its loads do not contradict each other."""
     with naming_unknowns(numbering):
         numbering.constraints.require_consistent()
     return numbering

@@ -13,7 +13,7 @@ from aster_lite.dynamics.modal.normalisation import Scalable
 from aster_lite.journal import note
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, YesNo
 from aster_lite.language.keywords.given import Keywords
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS, TRANSLATIONS
 from aster_lite.output.listings import columns
 
 from .._shared.results import MODES
@@ -26,7 +26,7 @@ NORMS: dict[str, Callable[[Any], Any]] = {
     "EUCL": normalisation.to_length,
     "EUCL_TRAN": lambda modes: normalisation.to_length(modes, TRANSLATIONS),
     "TRAN": lambda modes: normalisation.to_largest(modes, TRANSLATIONS),
-    "TRAN_ROTA": lambda modes: normalisation.to_largest(modes, TRANSLATIONS + ROTATIONS),
+    "TRAN_ROTA": lambda modes: normalisation.to_largest(modes, MOTIONS),
 }
 
 

@@ -23,8 +23,7 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_least_one, at_most_one, exactly_one, needs
 from aster_lite.language.study.state import Study
 from aster_lite.mesh.vectors import unit
-from aster_lite.model.numbering import Numbering
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS, Numbering
 
 from .._shared.agreement import places, same_supports
 from .._shared.places import NAMED_NODES, nodes_of

@@ -10,7 +10,7 @@ from aster_lite.language.keywords.declarations import Block, Choice, Ref, Text
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_least_one, at_most_one, needs
 from aster_lite.language.study.state import Study
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
+from aster_lite.model.numbering import MOTIONS, Numbering
 
 from .._shared.agreement import places, same_unknowns
 from .._shared.places import NAMED_NODES, SOME_NAMED_NODES, one_node
@@ -82,7 +82,7 @@ def _scaled(given: Keywords, way: str, modes: ModeShapes) -> ModeShapes:
         return named(normalisation.to_component(modes, unknown), f"NOEUD: {place}")
     present, listed = _numbering(given, way, modes).components, given[way]
     for name in listed:
-        if name not in (*present, *TRANSLATIONS, *ROTATIONS, MULTIPLIERS):
+        if name not in (*present, *MOTIONS, MULTIPLIERS):
             raise given.error(way, f"there is no component {name}", suggest(name, present, "components"))
     components = [name for name in present if (name in listed) == (way == "AVEC_CMP")]
     return named(normalisation.to_largest(modes, components), f"{way}: {' '.join(listed)}")

@@ -16,8 +16,8 @@ from aster_lite.language.study.concepts import Concept
 from aster_lite.language.study.state import Study
 from aster_lite.model.loads.load import LoadVector
 from aster_lite.model.model import Structure
+from aster_lite.model.numbering import MOTIONS
 from aster_lite.model.operators import structure_matrix
-from aster_lite.model.placement import MOTIONS
 
 from .._shared.agreement import places, same_unknowns
 from .._shared.macros import call, passed_on

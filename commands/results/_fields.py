@@ -6,7 +6,7 @@ from aster_lite.model.cell_fields import CellField
 from aster_lite.model.centres import with_moving_centres
 from aster_lite.model.fields import Field
 
-MOTIONS = ("DEPL", "VITE", "ACCE")
+MOTION_FIELDS = ("DEPL", "VITE", "ACCE")
 
 
 def as_one_step(source: Field | CellField) -> Field | CellField:
@@ -27,4 +27,4 @@ def components_of(given: Keywords, keyword: str, source: Field | CellField, name
 
 def for_viewer(name: str, source: Field | CellField) -> Field | CellField:
     """In a motion, the centre nodes of curved shells get the translations of the surface."""
-    return with_moving_centres(source) if isinstance(source, Field) and name.startswith(MOTIONS) else source
+    return with_moving_centres(source) if isinstance(source, Field) and name.startswith(MOTION_FIELDS) else source

@@ -17,7 +17,7 @@ def warn_of_relative_motion(result: Result) -> None:
     stiffness = result.system.stiffness
     if not (stiffness and isinstance(stiffness.space, Numbering) and displacement.values.any()):
         return
-    blocked = abs(stiffness.space.constraints.basis).sum(axis=1) == 0
+    blocked = ~stiffness.space.constraints.movable
     for force in (excitation.source() for excitation in result.equations.excitations):
         if not (isinstance(force, SeismicForce) and len(force.motion) == len(blocked) == len(displacement.values)):
             continue

@@ -12,7 +12,7 @@ from aster_lite.model.cell_fields import CellField
 from aster_lite.model.conduction import FLUXES
 from aster_lite.model.families.line import SECTION_FORCES
 from aster_lite.model.fields import Field
-from aster_lite.model.numbering import POTENTIAL, PRESSURE, ROTATIONS, TEMPERATURE, TRANSLATIONS, WAVE_HEIGHT, Numbering
+from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, TEMPERATURE, WAVE_HEIGHT, Numbering
 
 from .._shared.agreement import same_mesh
 from .._shared.field_names import StoredField
@@ -22,7 +22,7 @@ from .._shared.steps import ONE_WAY_TO_STEPS, STEPS, one_step, steps_holding
 from ._field_operations import AXES, OPERATION_KEYWORDS, OPERATION_RULES, OPERATIONS, geometry
 
 COMPONENTS = {
-    "DEPL": (*TRANSLATIONS, *ROTATIONS, PRESSURE, POTENTIAL, WAVE_HEIGHT),
+    "DEPL": (*MOTIONS, PRESSURE, POTENTIAL, WAVE_HEIGHT),
     "TEMP": (TEMPERATURE,),
     "PRES": ("PRES",),
     "FLUX": FLUXES,

@@ -5,7 +5,7 @@ from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Real, Ref, Text
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.study.state import Study
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS
 
 from .._shared.places import NAMED_NODES, SOME_NAMED_NODES, nodes_of
 

@@ -9,7 +9,7 @@ from scipy.linalg import eigh
 
 from aster_lite.elements import conduction, geometry, solid
 from aster_lite.elements.frames import nautical_frame
-from aster_lite.elements.quadrature import face_rule, mass_rule
+from aster_lite.elements.quadrature import extrapolation, face_rule, mass_rule
 from aster_lite.elements.reference import SUPPORTED, reference_cell
 from aster_lite.elements.solid import Kinematics
 from aster_lite.mesh.cells import CELL_TYPES
@@ -180,12 +180,18 @@ def test_ring_has_its_closed_form_energies_per_radian(cell_type):
     assert nodes[:, 1] @ heat @ nodes[:, 1] == pytest.approx(volume)
 
 
+def gradient_at(at, cell_type, x, nodal_values):
+    rule = mass_rule(cell_type)
+    at_points = np.einsum("cqni,cn->cqi", geometry.volume_points(cell_type, x, rule).gradients, nodal_values)
+    return at_points if at == "points" else extrapolation(cell_type, rule) @ at_points
+
+
 @every_volume
 @pytest.mark.parametrize("at", ["points", "nodes"])
 def test_gradient_of_a_linear_field_is_exact(cell_type, at):
     x, slope = distorted(cell_type), np.array([2.0, -3.0, 5.0])[: cell_type.dimension]
     count = cell_type.node_count if at == "nodes" else len(mass_rule(cell_type).weights)
-    assert_allclose(conduction.gradient(cell_type, x, x @ slope, at), np.tile(slope, (1, count, 1)))
+    assert_allclose(gradient_at(at, cell_type, x, x @ slope), np.tile(slope, (1, count, 1)))
 
 
 @every_face
@@ -250,7 +256,7 @@ def test_collapsed_quarter_point_and_very_thin_cells_are_computed():
         weights = geometry.volume_points(cell_type, x, mass_rule(cell_type)).weights
         assert weights.sum() == pytest.approx(area, abs=0, rel=1e-12)
         assert not geometry.twisted(cell_type, x)[0]
-        assert_allclose(conduction.gradient(cell_type, x, x[:, :, 0], "nodes")[..., 0], 1)
+        assert_allclose(gradient_at("nodes", cell_type, x, x[:, :, 0])[..., 0], 1)
         assert_allclose(geometry.nodal_normals(cell_type, np.pad(x, [(0, 0), (0, 0), (0, 1)]))[..., 2], 1)
 
 

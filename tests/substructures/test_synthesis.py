@@ -7,7 +7,7 @@ from helpers.parts import TOOLS, at_points, scales
 from scipy.spatial.transform import Rotation
 
 from aster_lite.mesh.grids import MeshBuilder, lattice
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS
 
 LEAF = lattice(np.linspace(0, 1, 5), [-0.3, 0, 0.3], [0])[:, :, 0]
 FIRST = Rotation.from_euler("ZYX", [25, -40, 70], degrees=True)

@@ -9,7 +9,7 @@ from aster_lite.dynamics.modal.modes import NATURES, RIGID_FREQUENCY, Modes
 from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.model.acoustic_checks import check_open_ends
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, WAVE_HEIGHT, Numbering
+from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, WAVE_HEIGHT, Numbering
 from aster_lite.solvers.eigen.coupled import CoupledProblem, closed_regions
 from aster_lite.solvers.eigen.inertia import negative_count
 
@@ -37,7 +37,7 @@ def with_natures(modes: Modes) -> Modes:
     """Tell each mode by what holds most of its strain energy: the structure, the free surface or the fluid."""
     assert modes.stiffness
     space, energies = _numbering(modes.stiffness), modes.shapes * (modes.stiffness.values @ modes.shapes)
-    holders = {"structure": TRANSLATIONS + ROTATIONS, "sloshing": (WAVE_HEIGHT,), "acoustic": (PRESSURE,)}
+    holders = {"structure": MOTIONS, "sloshing": (WAVE_HEIGHT,), "acoustic": (PRESSURE,)}
     largest = np.argmax([energies[space.mask(names)].sum(axis=0) for names in holders.values()], axis=0)
     largest[np.abs(modes.frequencies) < RIGID_FREQUENCY] = 0
     natures = np.array([NATURES.index(name) for name in holders])[largest]

@@ -12,8 +12,8 @@ from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.journal import alarm
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import TRANSLATIONS, Numbering, Space
-from aster_lite.model.placement import MOTIONS, possible_motions
+from aster_lite.model.numbering import MOTIONS, TRANSLATIONS, Numbering, Space
+from aster_lite.model.placement import possible_motions
 from aster_lite.results.result import Result
 from aster_lite.solvers import product
 

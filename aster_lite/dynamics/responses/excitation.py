@@ -18,8 +18,7 @@ from aster_lite.model.coupling.fluid_terms import WHOLE, FluidTerm
 from aster_lite.model.fields import Field
 from aster_lite.model.loads.load import LoadVector
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import Numbering
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS, Numbering
 
 
 @frozen(eq=False)

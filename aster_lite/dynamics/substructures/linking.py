@@ -15,8 +15,8 @@ from aster_lite.mesh.proximity import nearest_points
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
-from aster_lite.model.numbering import Space
-from aster_lite.model.placement import MOTIONS, Placement
+from aster_lite.model.numbering import MOTIONS, Space
+from aster_lite.model.placement import Placement
 
 
 @frozen(eq=False)

@@ -12,8 +12,7 @@ from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh, Names
 from aster_lite.mesh.matching import components, first_equal
 from aster_lite.model.fields import Field
-from aster_lite.model.numbering import Numbering
-from aster_lite.model.placement import MOTIONS
+from aster_lite.model.numbering import MOTIONS, Numbering
 
 
 @frozen(eq=False, kw_only=True)

@@ -14,7 +14,7 @@ from aster_lite.mesh.formats.building import MAX_COORDINATE
 from aster_lite.mesh.formats.hdf5 import DAMAGED, Folder, opened
 from aster_lite.mesh.formats.med import NAME_WIDTH, read_med
 from aster_lite.mesh.formats.source import Source
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS, ROTATIONS, TRANSLATIONS
 
 _EVERY_NODE = b"MED_NO_PROFILE_INTERNAL"
 
@@ -51,7 +51,7 @@ def read_med_modes(source: Source, name: str | None = None) -> ModeTable:
     with opened(source) as root:
         field = _read(source, root, _chosen(root, name))
     where, modes = Location(str(source.path)), list[FileMode]()
-    wanted = TRANSLATIONS + ROTATIONS if set(ROTATIONS) & set(field.components) else TRANSLATIONS
+    wanted = MOTIONS if set(ROTATIONS) & set(field.components) else TRANSLATIONS
     for step in field.steps:
         values = np.zeros((len(step.nodes), len(wanted)))
         for column, component in enumerate(wanted):

@@ -13,8 +13,8 @@ from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.families import Discrete
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.model import Structure
-from aster_lite.model.numbering import TRANSLATIONS, Numbering
-from aster_lite.model.placement import MOTIONS, possible_motions, rigid_translations
+from aster_lite.model.numbering import MOTIONS, TRANSLATIONS, Numbering
+from aster_lite.model.placement import possible_motions, rigid_translations
 from aster_lite.solvers import factorize
 
 NULL = 1e-9  # a singular value below this share of the largest possible is zero

@@ -69,7 +69,7 @@ def check_keywords(
 def _check_count(declared: Keyword, count: int) -> None:
     allowed = declared.sizes or (() if declared.many else (1,))
     if allowed and count not in allowed:
-        found = f"found {count} value{'s' * (count > 1)}"
+        found = f"found {count} {'values' if count > 1 else 'value'}"
         raise InputError(found, f"give {' or '.join(map(str, allowed))}")
 
 

@@ -49,9 +49,11 @@ def reference_page(catalogue: Catalogue) -> str:
 
 
 def _takes(declared: Keyword) -> str:
-    count = " or ".join(map(str, declared.sizes)) + " values" if declared.sizes else "one or more" * declared.many
+    count = "one or more" if declared.many else ""
+    if declared.sizes:
+        count = " or ".join(map(str, declared.sizes)) + " values"
     default = f"default {declared.default!r}" if declared.default not in (None, {}) else ""
-    return ", ".join(filter(None, [declared.type_name, count, "required" * declared.required, default]))
+    return ", ".join(filter(None, [declared.type_name, count, "required" if declared.required else "", default]))
 
 
 def _block_lines(block: Block, indent: str) -> Iterator[str]:

@@ -146,6 +146,6 @@ def compile_expression(
         results = [at_point(*point) for point in zip(*(array.flat for array in arrays), strict=True)]
         if not all(isinstance(result, int | float | complex | np.number) for result in results):
             raise InputError("the formula does not give a number", "correct its expression", location)
-        return np.array([result * 1.0 for result in results]).reshape(shape)
+        return np.array([result * 1.0 for result in results]).reshape(shape)  # * 1.0: real or complex
 
     return formula

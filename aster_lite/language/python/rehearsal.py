@@ -75,11 +75,11 @@ class _Rehearser(Runner):
             if not isinstance(node, ast.Try):  # there is no telling which of its parts run
                 return super().statement(self._with_known_values(node))
         except Exception as error:
-            self._weigh(error, is_import=isinstance(node, ast.Import | ast.ImportFrom))
+            self._report_if_certain(error, is_import=isinstance(node, ast.Import | ast.ImportFrom))
         self._give_up(node)
         return None
 
-    def _weigh(self, error: Exception, is_import: bool = False) -> None:
+    def _report_if_certain(self, error: Exception, is_import: bool = False) -> None:
         """Report a refusal that the run would meet too. Other faults may come from what is undetermined."""
         if isinstance(error, limits.ExhaustedError | EndOfRehearsal):
             raise EndOfRehearsal
@@ -152,7 +152,7 @@ class _Rehearser(Runner):
             try:
                 return ast.Constant(evaluate(node, self.scope))
             except Exception as error:
-                self._weigh(error)
+                self._report_if_certain(error)
                 self._give_up(ast.Expr(node))
                 return ast.Constant(UNDETERMINED)  # type: ignore[arg-type]
         return twin

@@ -19,7 +19,7 @@ from aster_lite.mesh.mesh import Mesh
 _MAX_TAGS = 1000
 _WRITING_OPTIONS: dict[str, dict[str, object]] = {
     "vtu": {"file_format": "vtu"},
-    "xdmf": {"file_format": "xdmf", "data_format": "XML"},  # one file, without an HDF5 quasi_static_term
+    "xdmf": {"file_format": "xdmf", "data_format": "XML"},  # one file, with no HDF5 file beside it
     "gmsh": {"file_format": "gmsh22", "binary": True},
 }
 _SHAPES = {

@@ -95,7 +95,7 @@ def _nodes(sections: Sections) -> tuple[Floats, Labels]:
         numbers, coordinates = stream.table(count, ("i", 1), ("d", 3))
         labels, points = [numbers[:, 0]], [coordinates]
     for dimension, _, is_parametric, count in _entity_blocks(stream, sections.version):
-        width = 3 + dimension * bool(is_parametric)
+        width = 3 + dimension if is_parametric else 3
         if sections.version == 4:
             places.append((count, stream.locator(1 + width)))
             numbers, coordinates = stream.table(count, ("i", 1), ("d", width))

@@ -60,9 +60,9 @@ def read_nastran(source: Source) -> Mesh:
 
 def mesh_of(cards: Mapping[str, Cards], grids: Grids) -> Mesh:
     """Property n gives the group PID_n. Sets give SET_n, ELIST_n and SPC_n."""
-    for name in filter(_UNKNOWN_SHAPES.fullmatch, cards.keys() - _ELEMENTS.keys()):
+    if unknown := [name for name in cards if name not in _ELEMENTS and _UNKNOWN_SHAPES.fullmatch(name)]:
         remedy = "replace it with a usual solid, shell or beam"
-        raise cards[name].error(0, "this card is not read", remedy, UnsupportedError)
+        raise cards[unknown[0]].error(0, "this card is not read", remedy, UnsupportedError)
     if links := [f"{len(cards[name])} {name}" for name in cards if _LINKS.fullmatch(name)]:
         journal.note(f"Links and scalar elements make no cell: {listing(links)}.")
     pieces = [piece for name in _ELEMENTS if name in cards for piece in _cells(cards[name], grids.labels)]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
 from aster_lite.model.constraints.elimination import eliminate
@@ -76,6 +76,11 @@ class Constraints:
     def free(self) -> Indices:
         """The unknowns that the relations leave free."""
         return self._elimination[1]
+
+    @property
+    def movable(self) -> Mask:
+        """Which unknowns can change: the free ones, and those that follow them."""
+        return abs(self.basis).sum(axis=1) > 0
 
     @cached_property
     def basis(self) -> Sparse:

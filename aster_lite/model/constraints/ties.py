@@ -12,10 +12,9 @@ from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.errors import InputError, listing
 from aster_lite.frozen import frozen
 from aster_lite.model.constraints.relations import Constraints
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
+from aster_lite.model.numbering import MOTIONS, Numbering
 
-MOTION = TRANSLATIONS + ROTATIONS
-IN_PLANE = np.isin(MOTION, ("DX", "DY", "DRZ"))
+IN_PLANE = np.isin(MOTIONS, ("DX", "DY", "DRZ"))
 TRANSLATION, ROTATION = np.eye(6)[:3], np.eye(6)[3:]
 """The rows that pick u and t in a motion."""
 ROUND_OFF = 1e-12
@@ -45,12 +44,12 @@ class Terms:
         return cls(entries.row, entries.col, entries.data[:, None, None] * each[entries.row])
 
 
-def tied(numbering: Numbering, terms: Sequence[Terms], names: Sequence[str] = MOTION) -> Constraints:
+def tied(numbering: Numbering, terms: Sequence[Terms], names: Sequence[str] = MOTIONS) -> Constraints:
     """The relations that ``terms`` add up to. In a plane model, components that leave the plane count as zero."""
     ties, nodes = (np.concatenate([getattr(part, name) for part in terms]) for name in ("ties", "nodes"))
     matrices = np.concatenate([np.broadcast_to(p.matrices, (len(p.nodes), *p.matrices.shape[-2:])) for p in terms])
     if is_plane(numbering):
-        matrices = matrices * ~np.isin(names, np.compress(~IN_PLANE, MOTION))
+        matrices = matrices * ~np.isin(names, np.compress(~IN_PLANE, MOTIONS))
     for rank, name in enumerate(names):
         numbering.require(nodes[matrices[..., rank].any(axis=1)], name)
     term, relation, component = np.nonzero(matrices)
@@ -113,7 +112,7 @@ def best_fit(numbering: Numbering, node: int, imposed: Mask, others: Indices, we
     if (loose := imposed & (np.abs(inverse @ design - np.eye(6)).max(axis=1) > 1e-5)).any():
         where = numbering.mesh.describe_nodes
         raise InputError(
-            f"{listing(np.compress(loose, MOTION))} at {where(np.array([node]))} is not set by {where(others)}",
+            f"{listing(np.compress(loose, MOTIONS))} at {where(np.array([node]))} is not set by {where(others)}",
             "follow three nodes that are not in line, or more of their components",
         )
     fit = inverse.reshape(6, -1, 6).transpose(1, 0, 2) * roots[:, None]

@@ -11,7 +11,7 @@ from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.family import Family, MassPoints
 from aster_lite.model.families.line import ENDS_AND_MIDDLE, FROM_END_FORCES, SECTION_FORCES, warn_of_chance_axes
 from aster_lite.model.model import Elements
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS, ROTATIONS, TRANSLATIONS
 
 
 @frozen
@@ -58,7 +58,7 @@ class Discrete(Family):
         count, nodes, width = len(elements), elements.block.type.node_count, len(self.components)
         terms = self.mass(elements).reshape(count, nodes, width, nodes, width).sum(axis=3)
         body = np.zeros((count, nodes, 6, 6))
-        places = [(TRANSLATIONS + ROTATIONS).index(name) for name in self.components]
+        places = [MOTIONS.index(name) for name in self.components]
         body[np.ix_(range(count), range(nodes), places, places)] = terms
         masses = np.trace(body[..., :3, :3], axis1=2, axis2=3) / self.dimension
         moments = np.stack([body[..., 1, 5], -body[..., 0, 5], body[..., 0, 4]], axis=-1)

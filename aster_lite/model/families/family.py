@@ -13,7 +13,7 @@ from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, CellType
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.model import Elements
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS, TRANSLATIONS
 
 Density = Callable[[Floats, Floats], Floats]
 """From points, (cells, q, 3), and local axes there, (cells, q or 1, 3, 3), to forces then moments, (cells, q, 6)."""
@@ -113,7 +113,7 @@ class Family(ABC):
 
     def carried(self, loads: Floats) -> Floats:
         """(cells, n), from three forces and three moments at each node. Those that the nodes lack must be zero."""
-        kept = np.isin(TRANSLATIONS + ROTATIONS, self.components)
+        kept = np.isin(MOTIONS, self.components)
         fault = "no unknown that this load could act on"
         require_cells(loads[..., ~kept] == 0, fault, f"load only along {', '.join(self.components)}")
         return loads[..., kept].reshape(len(loads), -1)

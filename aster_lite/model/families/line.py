@@ -15,9 +15,9 @@ from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.beam_sections import are_boxes, are_tapered, sections_of, tapers_of
 from aster_lite.model.families.family import Density, Family, MassPoints
 from aster_lite.model.model import Elements
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS, TRANSLATIONS
 
-SECTION_FORCES = dict(zip(TRANSLATIONS + ROTATIONS, ("N", "VY", "VZ", "MT", "MFY", "MFZ"), strict=True))
+SECTION_FORCES = dict(zip(MOTIONS, ("N", "VY", "VZ", "MT", "MFY", "MFZ"), strict=True))
 ENDS_AND_MIDDLE = quadrature.Rule(np.array([[-1.0], [0.0], [1.0]]), np.array([1, 4, 1]) / 3)
 FROM_END_FORCES = np.array([[-1.0, 0.0], [-0.5, 0.5], [0.0, 1.0]])
 """Section forces at those three points, from the forces that the two nodes exert on the element."""
@@ -95,7 +95,7 @@ class Beam(Line):
 
     @property
     def components(self) -> tuple[str, ...]:
-        return TRANSLATIONS + ROTATIONS
+        return MOTIONS
 
     def inspect(self, elements: Elements) -> None:
         section = sections_of(elements)

@@ -15,7 +15,7 @@ from aster_lite.model import levels
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.family import Family, MassPoints
 from aster_lite.model.model import Elements
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
+from aster_lite.model.numbering import MOTIONS
 from aster_lite.model.shell_sections import ShellSections
 
 ALONG_NORMAL = 1e-6  # the sine below which an axis has no direction in a shell
@@ -39,7 +39,7 @@ class Shell(Family):
 
     @property
     def components(self) -> tuple[str, ...]:
-        return TRANSLATIONS + ROTATIONS
+        return MOTIONS
 
     def is_boundary(self, cell_type: CellType) -> bool:
         return cell_type.dimension == 1
@@ -98,7 +98,7 @@ def stress_values(sections: ShellSections, stresses: Floats, rule: Rule | None) 
 
 
 def strain_values(sections: ShellSections, strains: Floats, rule: Rule | None) -> CellValues:
-    """The same, from strains with whole shear angles. Only an isotropic material tells how much it thins."""
+    """From the strains at each level, with whole shear angles. Only an isotropic material tells how much it thins."""
     poisson = sections.elements.isotropic("poisson_ratio")[:, None, None, None]
     thinning = poisson / (poisson - 1) * (strains[:, :, :, 0] + strains[:, :, :, 1])
     return _tensors(sections, "EP", np.insert(strains * TENSOR_TERMS[:, None], 2, thinning, axis=3), rule)

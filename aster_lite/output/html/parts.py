@@ -10,8 +10,8 @@ from aster_lite.dynamics.substructures.linking import LinkedModel
 from aster_lite.model.coupling.fluid_terms import WHOLE
 from aster_lite.model.fields import Field
 from aster_lite.model.model import Structure
-from aster_lite.model.numbering import Numbering
-from aster_lite.model.placement import MOTIONS, Placement
+from aster_lite.model.numbering import MOTIONS, Numbering
+from aster_lite.model.placement import Placement
 
 
 @dataclass(frozen=True, eq=False)
