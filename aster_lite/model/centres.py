@@ -32,6 +32,8 @@ def followers(numbering: Numbering) -> tuple[Indices, Sparse]:
 def with_moving_centres(field: Field) -> Field:
     """A motion in which those centres have translations too."""
     numbering, everywhere = field.numbering, np.arange(field.numbering.mesh.node_count)
+    if not any(block.type.name in _OUTER for block in numbering.mesh.blocks):
+        return field
     centres, weights = followers(numbering)
     if not len(centres):
         return field

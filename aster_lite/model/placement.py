@@ -1,17 +1,18 @@
 """Putting a mesh and its fields somewhere else."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
+from functools import cached_property
 
 import numpy as np
-import scipy.linalg
 
 from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.frozen import frozen
 from aster_lite.model.centres import with_moving_centres
 from aster_lite.model.fields import Field
 from aster_lite.model.numbering import MOTIONS
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Placement:
     """x becomes ``rotation @ x + translation``."""
 
@@ -22,11 +23,11 @@ class Placement:
     def is_trivial(self) -> bool:
         return bool(np.array_equal(self.rotation, np.eye(3)) and not self.translation.any())
 
-    @property
+    @cached_property
     def turn(self) -> Floats:
         """(6, 6): the rotation of translations and of rotations, cleared of the round-off of right angles."""
         rotation = np.where(np.abs(self.rotation) < 1e-12, 0.0, self.rotation)
-        return scipy.linalg.block_diag(rotation, rotation)
+        return np.kron(np.eye(2), rotation)
 
     def points(self, points: Floats) -> Floats:
         return points @ self.turn[:3, :3].T + self.translation

@@ -42,7 +42,9 @@ class Sample:
     @property
     def all_nodes(self) -> Indices:
         """Those of the cells."""
-        return np.unique(np.concatenate([elements.block.connectivity.ravel() for elements in self.sets]))
+        return np.flatnonzero(
+            np.bincount(np.concatenate([elements.block.connectivity.ravel() for elements in self.sets]))
+        )
 
     def energy_error(self, nodes: Indices, values: Floats, modulus: Callable[[Elements], Floats]) -> Floats:
         """(k,), for ``values``, (nodes, components, k), at increasing ``nodes``: a scalar, or else a displacement.

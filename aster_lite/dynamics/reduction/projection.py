@@ -1,7 +1,7 @@
 """Reduced bases: from the unknowns of a structure to the amplitudes of some shapes, and back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.modal.modes import Modes
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
@@ -22,7 +23,7 @@ R = TypeVar("R", bound=Result)
 COUPLING_LIMIT = 1e-6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModalSpace(Space):
     """The amplitudes q of the shapes B of ``basis``, so that u = B q.
 
@@ -71,7 +72,7 @@ def _diagonal_of(values: Floats) -> Floats:
     return kept
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ShapeSpace(Space):
     """The amplitudes of some fields that are not modes.
 

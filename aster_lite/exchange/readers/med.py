@@ -1,7 +1,5 @@
 """The nodal fields of a MED file. Modes are one such field, with a step for each whose time is its frequency."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite import files
@@ -9,6 +7,7 @@ from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.modal.modes import eigenvalue_of
 from aster_lite.errors import InputError, Location, UnsupportedError, listing, suggest
 from aster_lite.exchange.mode_table import FileMode, ModeTable, NoModes, aligned
+from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.formats.building import MAX_COORDINATE
 from aster_lite.mesh.formats.hdf5 import DAMAGED, Folder, opened
@@ -19,7 +18,7 @@ from aster_lite.model.numbering import MOTIONS, ROTATIONS, TRANSLATIONS
 _EVERY_NODE = b"MED_NO_PROFILE_INTERNAL"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MedStep:
     """``values`` is (components, nodes). Nodes count from 0."""
 
@@ -29,7 +28,7 @@ class MedStep:
     values: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MedField:
     mesh: Mesh
     components: list[str]

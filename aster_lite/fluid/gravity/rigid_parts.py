@@ -1,6 +1,5 @@
 """The rigid motions that the supports leave to the wetted parts of a structure, and the forces on those parts."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +7,7 @@ import scipy.linalg
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components
 from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.families import Discrete
@@ -20,7 +20,7 @@ from aster_lite.solvers import factorize
 NULL = 1e-9  # a singular value below this share of the largest possible is zero
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RigidMotions:
     """``shapes``, (unknowns, k), each move one part, and turn it by the vector of ``turns``, (3, k).
 
@@ -36,7 +36,7 @@ class RigidMotions:
         return int(self.shapes.shape[1])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RigidParts:
     """A *part* hangs together by its elements and its links. Springs and supports act on it from outside."""
 

@@ -186,7 +186,7 @@ class Spellings:
                 self.former[name].edit(draft)
                 translation.notes.insert(0, f"{name} is run as {translation.command}.")
             for rule in self._rules:
-                if not rule.today and {translation.command, EVERY_COMMAND} & set(rule.commands):
+                if not rule.today and (translation.command in rule.commands or EVERY_COMMAND in rule.commands):
                     rule.edit(draft)
         except InputError as error:
             translation.faults.append(error)

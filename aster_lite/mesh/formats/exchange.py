@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -134,6 +133,8 @@ def _cell_groups(other: Any) -> dict[str, Indices]:
 
 def _in_xml(name: str) -> str:
     """meshio puts names in its XML as they are, and writes it in the encoding of the locale. So they go as ASCII."""
+    from html import escape
+
     return escape(name).encode("ascii", "xmlcharrefreplace").decode()
 
 

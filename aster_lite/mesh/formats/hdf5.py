@@ -4,11 +4,11 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import h5py
 import numpy as np
-from h5py import h5a, h5d, h5g, h5i, h5l, h5o, h5s, h5t
+from h5py import h5a, h5d, h5g, h5i, h5l, h5s, h5t
 from numpy.typing import NDArray
 
 from aster_lite import files
@@ -39,18 +39,19 @@ class Folder:
         parts = (h5i.get_name(self._group), name)
         return "/".join(files.decode(part) if isinstance(part, bytes) else part for part in parts).lstrip("/")
 
-    def _child(self, name: str | bytes, kind: type) -> Any:
+    def _child(self, name: str | bytes, kind: Literal["group", "dataset"]) -> Any:
         key = name.encode() if isinstance(name, str) else name
         if key not in self:
             raise InputError(f"the MED file has no {self._path(name)}", DAMAGED)
         if self._group.links.get_info(key).type != h5l.TYPE_HARD:
             raise InputError(f"{self._path(name)} is a link, which may lead to another file", _OUTSIDE)
-        if not isinstance(child := h5o.open(self._group, key), kind):
-            raise InputError(f"{self._path(name)} is not a {kind.__name__.removesuffix('ID').lower()}", DAMAGED)
-        return child
+        try:
+            return (h5g if kind == "group" else h5d).open(self._group, key)
+        except (KeyError, ValueError):
+            raise InputError(f"{self._path(name)} is not a {kind}", DAMAGED) from None
 
     def __truediv__(self, name: str | bytes) -> "Folder":
-        return Folder(self._child(name, h5g.GroupID), self._budget)
+        return Folder(self._child(name, "group"), self._budget)
 
     def _attribute(self, name: str, kinds: str, what: str) -> Any:
         """The one value of an attribute, which is of the NumPy ``kinds``."""
@@ -78,7 +79,7 @@ class Folder:
         return bytes(self._attribute(name, "S", "a text"))
 
     def _read(self, name: str, kinds: str) -> NDArray[Any]:
-        dataset = self._child(name, h5d.DatasetID)
+        dataset = self._child(name, "dataset")
         storage, dtype, shape = dataset.get_create_plist(), dataset.dtype, dataset.shape
         if storage.get_layout() == h5d.VIRTUAL or storage.get_external_count():
             raise InputError(f"the data of {self._path(name)} are stored in another file", _OUTSIDE)
@@ -100,7 +101,7 @@ class Folder:
         if len(values) % rows or columns not in (None, len(values) // rows):
             wanted = f"a multiple of {rows}" if columns is None else rows * columns
             raise InputError(f"{self._path(name)} holds {len(values)} values instead of {wanted}", DAMAGED)
-        claimed = Folder(self._child(name, h5d.DatasetID), self._budget).integer("NBR", -1)
+        claimed = Folder(self._child(name, "dataset"), self._budget).integer("NBR", -1)
         if claimed not in (-1, len(values) // rows):
             raise InputError(f"{self._path(name)} claims {claimed} items and holds {len(values) // rows}", DAMAGED)
         return values.reshape(rows, len(values) // rows)

@@ -160,10 +160,11 @@ def _groups(families: Folder | None, kind: str, parts: Sequence[tuple[Folder, In
     members = joined([numbers for _, numbers in parts])
     places = split_by(joined([folder.table("FAM", "iu", 1, len(numbers))[0] for folder, numbers in parts]))
     listed: dict[str, set[int]] = {}
-    for key in (families / kind).names():
-        family = families / kind / key
+    folder = families / kind
+    for family in (folder / key for key in folder.names()):
         if "GRO" in family and (number := family.integer("NUM")) in places:
-            for name in (family / "GRO").strings("NOM", GROUP_NAME_WIDTH, (family / "GRO").integer("NBR")):
+            names = family / "GRO"
+            for name in names.strings("NOM", GROUP_NAME_WIDTH, names.integer("NBR")):
                 listed.setdefault(files.decode(name), set()).add(number)
     groups = {
         name: members[np.sort(joined([places[number] for number in numbers]), kind="stable")]

@@ -1,12 +1,13 @@
 """Any displacement, physical or generalised, as the motion of some placed meshes."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace, translations_of
 from aster_lite.dynamics.substructures.linking import LinkedModel
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_terms import WHOLE
 from aster_lite.model.fields import Field
 from aster_lite.model.model import Structure
@@ -14,7 +15,7 @@ from aster_lite.model.numbering import MOTIONS, Numbering
 from aster_lite.model.placement import Placement
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Part:
     """A whole structure, or one substructure. It moves by ``shapes`` times ``amplitudes``, (shapes, steps).
 
