@@ -10,6 +10,7 @@ from aster_lite.journal import alarm
 from aster_lite.language.keywords.declarations import YesNo
 from aster_lite.language.keywords.given import Keywords
 
+LIGHT = 0.1
 FLUID_DAMPING = YesNo("Add to each ratio the one that VISC_CINE gave that wet mode.", default="NON")
 
 
@@ -21,6 +22,16 @@ def fluid_damping(given: Keywords, modes: Modes | None) -> Floats:
         remedy = "use the modes of CALC_MODES_MOUILLES themselves, and give its FLUIDE a VISC_CINE"
         raise given.error("AMOR_FLUIDE", "these modes have no viscous damping", remedy)
     return modes.parameters["damping_ratio"]
+
+
+def check_light_damping(keyword: str, ratio: float, subject: str) -> None:
+    """For a ``subject`` that has a few percent at most, where even a ratio below 1 may be a percentage."""
+    if ratio > LIGHT:
+        alarm(
+            "DAMPING_RATIO",
+            f"{keyword} gives {subject} {ratio:.0%} of critical damping, where a few percent is the most that is "
+            f"usual. For {ratio:g} %, give {ratio / 100:g}.",
+        )
 
 
 def check_ratios(keyword: str, ratios: Sequence[float]) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.modal.modes import Modes
-from aster_lite.fluid.stability.cross_flow import Screening, ScreeningTable, screen
+from aster_lite.fluid.stability.cross_flow import Screening, ScreeningTable, ratio_errors, screen
 from aster_lite.frozen import frozen
 from aster_lite.functions.functions import Function
 from aster_lite.journal import note
@@ -17,9 +17,10 @@ from aster_lite.language.study.state import Study
 from aster_lite.output.listings import titled_table_listing
 from aster_lite.results.tables import Table
 
-from .._shared.damping import FLUID_DAMPING, fluid_damping
+from .._shared.damping import FLUID_DAMPING, check_light_damping, fluid_damping
 from .._shared.places import members
 from ..functions._kinds import FUNCTIONS
+from ._speed_table import review_speed_table
 
 
 @frozen
@@ -62,6 +63,7 @@ def calc_stab_faisceau(given: Keywords, study: Study) -> Table:
 
     The table has a row for each mode. RAPPORT is VITE_EFFICACE over VITE_CRITIQUE, and must stay below 1.
     RAPPORT_SILLAGE is the shedding frequency at VITE_EFFICACE over FREQ, and SILLAGE_MAX that at the highest speed.
+    ERREUR is the estimated relative error of RAPPORT.
     """
     modes: Modes = given["MODE_MECA"]
     if not modes.system.fluids or not modes.mesh or not len(modes):
@@ -71,9 +73,10 @@ def calc_stab_faisceau(given: Keywords, study: Study) -> Table:
         raise given.error("DIRECTION", "found a null vector", "give the direction of the flow")
     damping = _damping(given, modes)
     cells = members(given, modes.mesh, "GROUP_MA") if "GROUP_MA" in given else None
+    review_speed_table(given["VITE"], modes)
     with given.blame("MODE_MECA"):
         found = screen(modes, partial(_velocity, given), damping, given["CSTE_CONNORS"], cells)
-    table = _table(found, damping, given["STROUHAL"])
+    table = _table(found, ratio_errors(modes), damping, given["STROUHAL"])
     note(titled_table_listing(table))
     return table
 
@@ -91,13 +94,14 @@ def _velocity(given: Keywords, points: Floats) -> Floats:
 def _damping(given: Keywords, modes: Modes) -> Floats:
     if len(ratios := given["AMOR_REDUIT"]) > len(modes):
         raise given.error("AMOR_REDUIT", f"found {len(ratios)} values for {len(modes)} modes", "give at most one each")
+    check_light_damping("AMOR_REDUIT", max(ratios), "the tubes")
     damping = np.pad(ratios, (0, len(modes) - len(ratios)), mode="edge") + fluid_damping(given, modes)
     if not damping.all():
         raise given.error("AMOR_REDUIT", "a mode has no damping, so any flow is critical", "give a positive ratio")
     return damping
 
 
-def _table(found: Screening, damping: Floats, strouhal: float | None) -> ScreeningTable:
+def _table(found: Screening, errors: Floats | None, damping: Floats, strouhal: float | None) -> ScreeningTable:
     columns = {
         "NUME_MODE": found.ranks,
         "FREQ": found.frequencies,
@@ -113,5 +117,8 @@ def _table(found: Screening, damping: Floats, strouhal: float | None) -> Screeni
         f"Connors' ratio reaches {found.ratios[worst]:.3g}, in mode {found.ranks[worst]}: "
         f"{unstable or 'none'} of {len(found.ranks)} modes unstable"
     )
+    if errors is not None:
+        columns["ERREUR"] = errors
+        title += f". Its estimated error is {errors[worst]:.2%}"
     table = Table.from_columns(columns)
     return ScreeningTable(table.columns, table.rows, title, screening=found, strouhal=strouhal)

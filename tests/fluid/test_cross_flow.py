@@ -72,3 +72,33 @@ def test_slips_are_refused(tmp_path, side, call, words):
 @pytest.mark.parametrize("call", [screened(0.0005), screened(0.5, "(0.0001, 0.0, 1.0)")], ids=["units", "along"])
 def test_a_negligible_flow_raises_an_alarm(tmp_path, call):
     assert "CROSS_FLOW_NEGLIGIBLE" in run_deck(tmp_path, dry_tubes() + wet(water()) + call, upright([0])).alarms
+
+
+def tabulated(values, axis="Z"):
+    return f"jet = DEFI_FONCTION(NOM_PARA='{axis}', VALE={values}, PROL_GAUCHE='CONSTANT', PROL_DROITE='CONSTANT')\n"
+
+
+@pytest.mark.parametrize(("start", "end"), [(0.0, 0.07), (0.41, 0.44), (0.3, 0.8)])
+def test_a_jet_may_start_and_end_within_a_cell(tmp_path, start, end):
+    """The integral of 2 sin^2(pi z) is z - sin(2 pi z) / (2 pi)."""
+    deck = dry_tubes() + wet(water()) + f"jet = FORMULE(NOM_PARA='Z', VALE='1.0 if {start} < Z < {end} else 0.0')\n"
+    row = run_deck(tmp_path, deck + screened("jet"), upright([0], cells=4))["risk"].rows[0]
+    share = end - start - (np.sin(2 * np.pi * end) - np.sin(2 * np.pi * start)) / (2 * np.pi)
+    assert row["VITE_EFFICACE"] == pytest.approx(np.sqrt(share), rel=1e-3)
+    assert abs(row["RAPPORT"] * critical_speed(WATER * OUTER) / np.sqrt(share) - 1) < row["ERREUR"] < 0.003
+
+
+@pytest.mark.parametrize(
+    ("call", "alarms"),
+    [
+        (tabulated((0.3, 0.5, 0.301, 0.2)) + screened("jet"), set()),
+        (tabulated((0.0, 0.5, 0.0003, 0.5, 0.0004, 0.2)) + screened("jet"), {"SPEED_OFF_THE_TUBES"}),
+        (tabulated((0.0, 0.5, 300.0, 0.2)) + screened("jet"), {"SPEED_OFF_THE_TUBES"}),
+        (tabulated((0.3, 0.5, 0.4, 0.2), "X") + screened("jet"), {"SPEED_OFF_THE_TUBES"}),
+        (screened(0.5, constants="CSTE_CONNORS=3.0, AMOR_REDUIT=0.5"), {"DAMPING_RATIO"}),
+        (screened(1.01 * critical_speed(WATER * OUTER)), {"TUBES_UNSTABLE"}),
+    ],
+    ids=["step", "small abscissae", "large abscissae", "axis", "percentage", "unstable"],
+)
+def test_alarms_on_the_flow_and_the_damping(tmp_path, call, alarms):
+    assert set(run_deck(tmp_path, dry_tubes() + wet(water()) + call, upright([0], cells=4)).alarms) == alarms

@@ -1,7 +1,8 @@
 """The error that the structure's mesh leaves in a wet mode, as far as the mode itself shows it.
 
-Solids, and the membranes of shells, are judged by the jumps of their strains. Shells and beams bend between their
-nodes, as their rotations show: the fluid misses that bulge, and it grows as a wave has fewer cells.
+Solids, and the membranes of shells, are judged by the jumps of their strains. Shells bend between their nodes, as
+their rotations show: the fluid misses that bulge, and it grows as a wave has fewer cells. Beams are judged in
+``beam_error``.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, ratio
 from aster_lite.dynamics.modal.modes import Modes
+from aster_lite.fluid.modes.beam_error import beam_errors
 from aster_lite.model.coupling.fluid_terms import wall_forces
 from aster_lite.model.families import Discrete
 from aster_lite.model.fields import Field
@@ -17,8 +19,6 @@ from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS
 from aster_lite.model.recovery import Sample
 
 _PLATE_SHARE = 0.5  # a plate's own eigenvalue errs by about this share of the mean bulge of its cells
-_BEAM_SHARE = 64 / 720  # a beam's errs by (k h)^4 / 720, and its bulge is (k h)^2 / 8
-_PARABOLA = 8 / 15  # the mean square of a unit bulge
 MOST_STIFFENING = 0.75  # of the strain energy: beyond this, nothing tells how much of it is spurious
 
 
@@ -35,7 +35,7 @@ def structure_errors(modes: Modes, structure: Structure) -> Floats:
     shapes, parameters = modes.fields["displacement"], modes.parameters
     sets = [elements for elements in structure.elements() if not isinstance(elements.family, Discrete)]
     bending = [each for each in sets if "DRX" in each.family.components and each.block.type.is_linear]
-    errors = np.zeros(len(modes))
+    errors = beam_errors(modes, structure)
     if continua := [elements for elements in sets if elements.block.type.dimension > 1]:
         sample = Sample.of(continua)
         nodes = sample.all_nodes
@@ -44,8 +44,6 @@ def structure_errors(modes: Modes, structure: Structure) -> Floats:
         errors += share / (1 - share)
     if facets := [elements for elements in bending if elements.block.type.dimension == 2]:
         errors += _missed_work(modes, facets) / parameters["modal_mass"]
-    if beams := [elements for elements in bending if elements.block.type.dimension == 1]:
-        errors += _BEAM_SHARE * _bulge_shares(shapes, beams)
     return errors
 
 
@@ -62,7 +60,7 @@ def _bulges(shapes: Field, elements: Elements) -> Floats:
     """(cells, axes, k): the sum over the edges of how far Hermite's cubic lies from the chord, at their middles."""
     nodes, x = elements.block.connectivity, elements.coordinates
     total = np.zeros((len(nodes), 3, shapes.values.shape[1]))
-    for start, end in elements.block.type.edges or [(0, 1)]:
+    for start, end in elements.block.type.edges:
         turns = shapes.at(nodes[:, start], ROTATIONS) - shapes.at(nodes[:, end], ROTATIONS)
         total += np.cross(turns, (x[:, end] - x[:, start])[..., None], axis=1) / 8
     return total
@@ -85,10 +83,3 @@ def _missed_work(modes: Modes, facets: list[Elements]) -> Floats:
         forces.append(_PLATE_SHARE * (modes.mass.values @ shapes.values))
     works = [(Field(shapes.space, each).at(nodes, TRANSLATIONS) * bulges).sum(axis=(0, 1)) for each in forces]
     return np.abs(works).sum(axis=0)
-
-
-def _bulge_shares(shapes: Field, beams: list[Elements]) -> Floats:
-    """(modes,): the square of the bulges of the beams, over that of the whole motion, at the nodes and between."""
-    bulges = sum(np.square(_bulges(shapes, elements)).sum(axis=(0, 1)) for elements in beams)
-    motions = np.square(shapes.values[shapes.numbering.mask(TRANSLATIONS)]).sum(axis=0)
-    return ratio(np.asarray(bulges), _PARABOLA * bulges + motions)

@@ -10,6 +10,7 @@ the means are taken.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +18,16 @@ from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.dynamics.modal.modes import RIGID_FREQUENCY, Modes
 from aster_lite.errors import InputError, listing
 from aster_lite.fluid.modes.multiples import diagonalising_turn
+from aster_lite.fluid.stability.flow_profile import flow_integrals
 from aster_lite.fluid.strips.interface import POINTS
 from aster_lite.fluid.strips.model import StripFluid
 from aster_lite.journal import alarm, note, worded
+from aster_lite.model.coupling.accuracy import STRUCTURE_MESH, Errors
 from aster_lite.results.tables import Table
 
 MOVING = 0.1  # of the largest translation of a mode: where it moves less, vortices hardly drive it
 NEGLIGIBLE = 0.003  # a ratio to the critical speed that tells of a slip in the units or in the direction
+SHAPE_FACTOR = 3.0  # coarse cells spoil a ratio more than a frequency, through the shape: 2 to 7 times, on a bundle
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +55,11 @@ class ScreeningTable(Table):
     strouhal: float | None = field(kw_only=True)
 
 
-@dataclass(frozen=True, eq=False)
-class _Stations:
-    """Points along the tubes. ``motions`` is (points, 2, modes), and ``masses`` the least that a unit length moves."""
+class _Stations(NamedTuple):
+    """Points along the tubes, with the highest ``speeds`` near them and the least ``masses`` that a unit length moves.
+
+    ``motions`` and ``driven`` are (points, 2, modes). The squares of the second sum to the integral of rho v^2 u^2.
+    """
 
     lengths: Floats
     densities: Floats
@@ -61,6 +67,7 @@ class _Stations:
     masses: Floats
     speeds: Floats
     motions: Floats
+    driven: Floats
 
 
 def screen(
@@ -74,17 +81,15 @@ def screen(
         message = f"mode {listing(unfit)} is a rigid motion or a Ritz vector, and has no critical speed"
         raise InputError(message, "give the lowest modes of supported tubes")
     at = _stations(modes, velocity, cells)
-    motions = at.motions / np.sqrt(modes.parameters["modal_mass"])
-    driven = (np.sqrt(at.lengths * at.densities) * at.speeds)[:, None, None] * motions
-    driven = driven.reshape(-1, len(modes))
-    squares = np.sum((motions @ diagonalising_turn(modes.frequencies, -driven.T @ driven)) ** 2, axis=1)
+    scales = 1 / np.sqrt(modes.parameters["modal_mass"])
+    driven = at.driven.reshape(-1, len(modes)) * scales
+    turn = diagonalising_turn(modes.frequencies, -driven.T @ driven)
+    squares = np.sum((at.motions * scales @ turn) ** 2, axis=1)
     totals = at.lengths @ squares
     squares[:, totals < 1e-12 * totals.max()] = 0  # a mode that does not move the tubes across
     totals = at.lengths @ squares
-    density, diameter, pressure = (
-        ratio((at.lengths * values) @ squares, totals)
-        for values in (at.densities, at.diameters, at.densities * at.speeds**2)
-    )
+    density, diameter = (ratio((at.lengths * values) @ squares, totals) for values in (at.densities, at.diameters))
+    pressure = ratio(np.sum((driven @ turn) ** 2, axis=0), totals)
     speeds, hertz = np.sqrt(ratio(pressure, density)), modes.frequencies
     critical = constant * hertz * np.sqrt(ratio(2 * np.pi * damping, density * totals))
     peaks = np.max((at.speeds / at.diameters)[:, None] * (squares > MOVING**2 * squares.max(axis=0)), axis=0)
@@ -96,8 +101,21 @@ def screen(
             "critical speed. Check that the speed is in the units of the mesh, and that its direction is not along "
             "the tubes.",
         )
+    if len(unstable := modes.ranks[found.ratios >= 1]):
+        alarm(
+            "TUBES_UNSTABLE",
+            f"The flow reaches up to {found.ratios.max():.3g} times the critical speed, in mode {listing(unstable)}. "
+            "Shorten the spans where it is fastest, or slow it.",
+        )
     _check_higher_modes(found, at, constant * np.sqrt(2 * np.pi * damping[hertz.argmax()]))
     return found
+
+
+def ratio_errors(modes: Modes) -> Floats | None:
+    """(modes,): the estimated relative error of each ratio, if that of the frequencies is known."""
+    if not (errors := Errors.among(modes.parameters)):
+        return None
+    return errors.total + (SHAPE_FACTOR - 1) * errors.parts.get(STRUCTURE_MESH, 0.0)
 
 
 def _stations(modes: Modes, velocity: Callable[[Floats], Floats], cells: Indices | None) -> _Stations:
@@ -105,12 +123,12 @@ def _stations(modes: Modes, velocity: Callable[[Floats], Floats], cells: Indices
         each for each in (modes.system.fluids.models if modes.system.fluids else ()) if isinstance(each, StripFluid)
     ]
     parts = [_stations_of(fluid, fluids, modes.shapes, velocity, cells) for fluid in fluids if fluid.outlines]
-    if not sum(len(part[0]) for part in parts):
+    if not sum(len(part.lengths) for part in parts):
         raise InputError("no fluid wets these tubes from outside, in these modes", worded("wet them from outside"))
     stations = _Stations(*map(np.concatenate, zip(*parts, strict=True)))
     if not stations.speeds.max() > 0:
         raise InputError("no flow crosses the tubes", "check its speed, and its direction against their axes")
-    note(f"The flow crosses the tubes at speeds from {stations.speeds.min():.6g} to {stations.speeds.max():.6g}.")
+    note(f"The flow crosses the tubes at speeds of up to {stations.speeds.max():.6g}.")
     return stations
 
 
@@ -120,7 +138,7 @@ def _stations_of(
     shapes: Floats,
     velocity: Callable[[Floats], Floats],
     cells: Indices | None,
-) -> tuple[Floats, ...]:
+) -> _Stations:
     strips, outlines, structure = fluid.strips, fluid.outlines, fluid.strips.structure
     assert outlines
     rows = np.arange(len(strips)) if cells is None else np.flatnonzero(np.isin(strips.cells, cells))
@@ -133,19 +151,33 @@ def _stations_of(
     masses = contents[strips.cells] + structure.materials.gather(strips.cells, "density") * strips.section("area")
     if not fluid.bundles:
         masses += fluid.density * outlines.added_areas[:, 0, 0]
-    flow = velocity(strips.points[rows].reshape(-1, 3))
-    speeds = np.linalg.norm(np.cross(flow, strips.axes[rows, 0].repeat(POINTS, axis=0)), axis=1)
-    speeds[speeds < 1e-6 * np.linalg.norm(flow, axis=1)] = 0
-    motions = strips.by_point(strips.flux @ shapes)[rows, :, 1:].reshape(len(speeds), 2, shapes.shape[1])
+    starts, chords, axes = strips.ends[rows, 0], np.diff(strips.ends[rows], axis=1)[:, 0], strips.axes[rows, 0]
+
+    def speed_across(ranks: Indices, fractions: Floats) -> Floats:
+        flow = velocity(starts[ranks] + fractions[:, None] * chords[ranks])
+        across = np.linalg.norm(np.cross(flow, axes[ranks]), axis=1)
+        return np.where(across < 1e-6 * np.linalg.norm(flow, axis=1), 0.0, across)
+
+    forms, speeds = flow_integrals(speed_across, len(rows))
+    sizes, patterns = np.linalg.eigh(fluid.density * strips.lengths[rows, None, None] * forms)
+    motions = strips.by_point(strips.flux @ shapes)[rows, :, 1:]
+    driven = np.einsum("spq,spak->sqak", patterns * np.sqrt(np.maximum(sizes, 0))[:, None], motions, optimize=True)
     uniform = np.full(len(rows), fluid.density), 2 * outlines.radii[rows], masses[rows]
-    return strips.weights[rows].ravel(), *(values.repeat(POINTS) for values in uniform), speeds, motions
+    return _Stations(
+        strips.weights[rows].ravel(),
+        *np.repeat(uniform, POINTS, axis=1),
+        speeds.ravel(),
+        *np.reshape([motions, driven], (2, speeds.size, 2, shapes.shape[1])),
+    )
 
 
 def _check_higher_modes(found: Screening, at: _Stations, factor: float) -> None:
     """No mode has a ratio above that of one which would move only where the flow is strongest for the mass."""
     safe = np.sqrt(np.max(ratio(at.densities * at.speeds**2, at.masses))) / factor
     note(f"No mode above {safe:.4g} Hz can reach its critical speed, with the damping of the last one.")
-    if found.ratios.max() < 1 and found.frequencies.max() < safe:
+    if found.ratios.max() < (bound := safe / found.frequencies.max()):
+        note(f"A mode above the last one could have a higher ratio than these, of up to {bound:.3g}.")
+    if found.ratios.max() < 1 < bound:
         alarm(
             "HIGHER_MODES_UNSCREENED",
             f"The modes stop at {found.frequencies.max():.4g} Hz, and one that moves where the flow is fastest may be "
