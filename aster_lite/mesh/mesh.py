@@ -9,6 +9,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, listing, suggest
 from aster_lite.frozen import frozen
+from aster_lite.journal import worded
 from aster_lite.mesh.cells import CellType
 from aster_lite.mesh.names import Names
 
@@ -136,7 +137,8 @@ def _group(
     if name in groups:
         return groups[name]
     if name in others:
-        remedy = f"{name} is a {other_kind} group: use it as one, or make a {kind} group from it"
+        making = worded("make a node group from it") if kind == "node" else f"make a {kind} group from it"
+        remedy = f"{name} is a {other_kind} group: use it as one, or {making}"
     else:
         remedy = suggest(name, list(groups), f"{kind} groups")
     raise InputError(f"the mesh has no {kind} group {name!r}", remedy)

@@ -6,7 +6,8 @@ import numpy as np
 
 from aster_lite.frozen import frozen
 from aster_lite.output.error_tables import advice, error_rows
-from aster_lite.output.record import ModeSummary, Record, TankCheck
+from aster_lite.output.listings import columns
+from aster_lite.output.record import BaseLoads, ModeSummary, Record, TankCheck
 
 LOADS = ("shear", "vertical force", "overturning moment", "moment with the floor", "vertical with the floor")
 
@@ -17,6 +18,9 @@ class Panel:
 
     title: str
     rows: list[list[str]]
+
+    def __str__(self) -> str:
+        return f"{self.title}:\n{columns(self.rows, '  ')}"
 
 
 def overview(record: Record, most_rows: int) -> Iterator[Panel]:
@@ -38,17 +42,19 @@ def overview(record: Record, most_rows: int) -> Iterator[Panel]:
         rows = [[name, f"{errors.worst:.2%}", advice(errors, record.worded)] for name, errors in judged.items()]
         yield Panel("Estimated errors of the added masses", [["matrix", "worst term", ""], *rows[-most_rows:]])
     for line, base in record.base_loads[-most_rows:]:
-        headings = ["direction", *LOADS[: base.peaks.shape[1]]]
-        rows = [
-            [name, *(f"{value:.6g}" for value in row)] for name, row in zip(base.directions, base.peaks, strict=True)
-        ]
-        point = ", ".join(f"{value:.6g}" for value in base.centre)
-        yield Panel(f"Peak loads on the base, about ({point}), at line {line}", [headings, *rows])
+        yield base_panel(line, base)
     for line, tank in record.tanks[-most_rows:]:
-        yield from _tank(line, tank)
+        yield from tank_panels(line, tank)
 
 
-def _tank(line: int, tank: TankCheck) -> Iterator[Panel]:
+def base_panel(line: int, base: BaseLoads) -> Panel:
+    headings = ["direction", *LOADS[: base.peaks.shape[1]]]
+    rows = [[name, *(f"{value:.6g}" for value in row)] for name, row in zip(base.directions, base.peaks, strict=True)]
+    point = ", ".join(f"{value:.6g}" for value in base.centre)
+    return Panel(f"Peak loads on the base, about ({point}), at line {line}", [headings, *rows])
+
+
+def tank_panels(line: int, tank: TankCheck) -> Iterator[Panel]:
     peaks, point = tank.peaks, ", ".join(f"{value:.6g}" for value in tank.peaks.centre)
     if np.isfinite(peaks.loads).all():
         rows = [["direction", "part", *LOADS]]

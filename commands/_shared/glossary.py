@@ -74,6 +74,7 @@ GLOSSARY = {
     "give it the whole motion of the supports, or the derivatives of a correction's factor": (
         "give its EXCIT the DEPL, VITE and ACCE of the supports, or D_FONC_DT and D_FONC_DT2 for a correction"
     ),
+    "make a node group from it": "make a node group from it, with DEFI_GROUP and CREA_GROUP_NO=_F(GROUP_MA=...)",
     "add a pseudo-mode along {}": "add PSEUDO_MODE=_F(AXE='{}')",
     "add pseudo-modes for these unknowns": "give PSEUDO_MODE these nodes and components",
 }

@@ -7,11 +7,15 @@ import numpy as np
 from aster_lite.arrays import Floats
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.seismic.sloshing import TankPeaks, review_damping, with_freeboard
+from aster_lite.journal import note
 from aster_lite.language.keywords.declarations import Block, Output, Real
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.study.state import Study
+from aster_lite.output.overview import tank_panels
 from aster_lite.output.record import TankCheck
 from aster_lite.results.tables import Table
+
+from .damping import check_light_damping
 
 SLOSHING = Block(
     "For wet modes that slosh. The impulsive and convective loads and the highest wave are printed in any case.",
@@ -54,6 +58,8 @@ def ratios_of(given: Keywords, modes: Modes, listed: Sequence[float] | Floats) -
     ratios[others] = np.take(listed, np.arange(others.sum()), mode="clip")
     if ratio is None:
         review_damping(modes, ratios)
+    else:
+        check_light_damping("AMOR_REDUIT", ratio, "the sloshing modes")
     return ratios
 
 
@@ -65,7 +71,10 @@ def centre_of(given: Keywords) -> Floats | None:
 def report_tank(given: Keywords, study: Study, peaks: TankPeaks, cases: list[str]) -> None:
     request = given["BALLOTTEMENT"]
     peaks = with_freeboard(peaks, request["REVANCHE"] if request else None)
-    study.record.tanks.append((given.location().line, TankCheck(cases, peaks)))
+    line, check = given.location().line, TankCheck(cases, peaks)
+    study.record.tanks.append((line, check))
+    for panel in tank_panels(line, check):
+        note(str(panel))
     if not request:
         return
     margins = np.nan_to_num(peaks.freeboards, nan=0.0 if np.isnan(peaks.freeboards).all() else np.inf) - peaks.waves

@@ -19,6 +19,7 @@ from aster_lite.model.numbering import TRANSLATIONS, Numbering
 from .._shared.places import NAMED_NODES, SOME_NAMED_NODES, nodes_of
 from ..functions._kinds import FUNCTIONS
 from ..functions._spectrum import POWERS
+from ._periods import review_periods
 
 SMALLEST_COMPONENT = 1e-3
 
@@ -109,6 +110,9 @@ def _spectrum(given: Keywords, function: Function, scale: float) -> Spectrum:
             f"The values of {function.title} are named {function.quantity}, and are read as {given['NATURE']}. "
             f"If the name is right, give EXCIT its NATURE='{function.quantity}'.",
         )
+
+    if given["NATURE"] == "ACCE":
+        review_periods(function)
 
     def read(damping: Floats, frequencies: Floats) -> Floats:
         with given.blame("SPEC_OSCI"):

@@ -11,7 +11,7 @@ from aster_lite.dynamics.seismic.response_spectrum import ResponseSpectrumAnalys
 from aster_lite.dynamics.seismic.review import review
 from aster_lite.dynamics.seismic.sloshing import review_strength, spectral_peaks
 from aster_lite.errors import listing
-from aster_lite.journal import note, tracked
+from aster_lite.journal import alarm, note, tracked
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, Output, Real, Ref, YesNo
 from aster_lite.language.keywords.given import Keywords
@@ -20,6 +20,7 @@ from aster_lite.language.study.state import Study
 from aster_lite.model.coupling.fluid_terms import are_known
 from aster_lite.model.matrices import Matrix
 from aster_lite.output.listings import table_listing
+from aster_lite.output.overview import base_panel
 from aster_lite.output.record import BaseLoads
 from aster_lite.results.tables import Table
 
@@ -40,6 +41,7 @@ OPTIONS = (
     "EPSI_NOEU EFGE_ELNO EFGE_NOEU SIPO_ELNO"
 )
 DIRECTION_RULES = {"QUAD": rules.quadratic_directions, "NEWMARK": rules.newmark_directions}
+ORIGIN = (0.0, 0.0, 0.0)
 RESULTANTS = [f"{kind}_{axis}" for kind in ("RESULT", "MOMENT") for axis in "XYZ"]
 WITH_FLOOR = [name.replace("_", "_FOND_") for name in RESULTANTS]
 
@@ -83,7 +85,7 @@ WITH_FLOOR = [name.replace("_", "_FOND_") for name in RESULTANTS]
             "columns with FOND add the pressure on a floor that has no elements.",
             {
                 "TABLE": Output("A name for the table of resultants.", "table", required=True),
-                "POINT": Real("Where moments are taken.", sizes=(3,), default=(0.0, 0.0, 0.0)),
+                "POINT": Real("Where moments are taken. By default, at the origin.", sizes=(3,)),
                 **NAMED_NODES,
             },
             many=True,
@@ -264,13 +266,31 @@ def _resultants(
     nodes = nodes_of(given, analysis.numbering.mesh) if given.which(*NAMED_NODES) else None
     if analysis.is_axisymmetric:
         note("The model is axisymmetric, so RESULT_Y is per radian: multiply it by 2 pi for the whole turn.")
+    centre = np.array(given.get("POINT", ORIGIN))
     with given.blame():
-        peaks = analysis.resultants(combination, np.array(given["POINT"]), nodes)
+        if "POINT" not in given:
+            _review_origin(analysis, combination, nodes)
+        peaks = analysis.resultants(combination, centre, nodes)
         columns = dict(zip(RESULTANTS, peaks, strict=True))
         if analysis.fluids:
-            peaks = analysis.resultants(combination, np.array(given["POINT"]), nodes, rigid_walls=True)
+            peaks = analysis.resultants(combination, centre, nodes, rigid_walls=True)
             columns |= dict(zip(WITH_FLOOR, peaks, strict=True))
     return Table.from_columns({"DIRECTION": directions, **columns})
+
+
+def _review_origin(analysis: ResponseSpectrumAnalysis, combination: Combination, nodes: Indices | None) -> None:
+    if not (foot := analysis.foot).any():
+        return
+    taken, expected = (analysis.base_loads(combination, point, nodes) for point in (np.array(ORIGIN), foot))
+    lever = np.ptp(analysis.numbering.mesh.coordinates, axis=0).max()
+    gaps = np.abs(taken - expected)[:, 2] - 0.01 * expected[:, 2] - 1e-6 * lever * expected[:, :2].max(axis=1)
+    if gaps[worst := gaps.argmax()] > 0:
+        alarm(
+            "MOMENT_ABOUT_ORIGIN",
+            f"RESULTANTE has no POINT, so the overturning moment, {taken[worst, 2]:.4g}, is about the origin. About "
+            f"the foot of the structure it is {expected[worst, 2]:.4g}: for that, give "
+            f"POINT=({', '.join(f'{value:.6g}' for value in foot)}).",
+        )
 
 
 def _record_base_loads(
@@ -279,11 +299,13 @@ def _record_base_loads(
     """Those of the first RESULTANTE, or else those of all the inertia forces about the foot of the structure."""
     centre, nodes = analysis.foot, None
     for request in given["RESULTANTE"][:1]:
-        centre = np.array(request["POINT"])
+        centre = np.array(request.get("POINT", ORIGIN))
         nodes = nodes_of(request, analysis.numbering.mesh) if request.which(*NAMED_NODES) else None
     if sloshes(given, analysis.modes):
         centre = centre if (point := centre_of(given)) is None else point
         report_tank(given, study, spectral_peaks(analysis, combination, centre, nodes), directions)
         return
     peaks = analysis.base_loads(combination, centre, nodes)
-    study.record.base_loads.append((given.location().line, BaseLoads(directions, centre, peaks)))
+    line, loads = given.location().line, BaseLoads(directions, centre, peaks)
+    study.record.base_loads.append((line, loads))
+    note(str(base_panel(line, loads)))
