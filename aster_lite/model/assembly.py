@@ -1,6 +1,6 @@
 """The assembler: element matrices and vectors, summed into those of a model."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +11,7 @@ from aster_lite.elements.geometry import DegenerateCells
 from aster_lite.errors import InputError
 from aster_lite.model.model import Elements
 from aster_lite.solvers.blas import serial_blas
-from aster_lite.threads import in_parallel
+from aster_lite.threads import even_slices, in_parallel
 
 T = TypeVar("T")
 Kernel = Callable[[Elements], Floats]
@@ -35,6 +35,15 @@ def chunks_of(elements: Elements) -> list[Elements]:
     return [elements[start : start + step] for start in range(0, len(elements), step)]
 
 
+def on_chunks(work: Callable[[Elements], T], chunks: Sequence[Elements]) -> list[T]:
+    """``work`` on each chunk, on all cores."""
+    results = [work(chunk) for chunk in chunks[:1]]  # also fills the caches that the threads will share
+    if len(chunks) > 1:
+        with serial_blas():
+            results += in_parallel(work, chunks[1:])
+    return results
+
+
 def assemble_matrix(size: int, sets: Iterable[Elements], kernel: Kernel) -> Sparse:
     """Sum the (cells, n, n) matrices that ``kernel`` gives, a chunk of cells at a time and on all cores."""
     chunks = [chunk for elements in sets for chunk in chunks_of(elements)]
@@ -44,10 +53,7 @@ def assemble_matrix(size: int, sets: Iterable[Elements], kernel: Kernel) -> Spar
     def sum_chunk(chunk: Elements) -> tuple[Indices, Sparse]:
         return _sum_terms(size, chunk.unknowns, evaluate(kernel, chunk))
 
-    parts = [sum_chunk(chunks[0])]  # also fills the caches that the threads will share
-    if len(chunks) > 1:
-        with serial_blas():
-            parts += in_parallel(sum_chunk, chunks[1:])
+    parts = on_chunks(sum_chunk, chunks)
     targets, rows = np.concatenate([part[0] for part in parts]), sparse.vstack([part[1] for part in parts], "csr")
     parts.clear()
     return _add_rows(size, targets, rows)
@@ -76,10 +82,18 @@ def _sum_terms(size: int, unknowns: Indices, matrices: Floats) -> tuple[Indices,
 def _add_rows(size: int, targets: Indices, rows: Sparse) -> Sparse:
     """Add each of ``rows`` to row ``targets[i]``."""
     order = np.argsort(targets, kind="stable")
-    rows = rows[order]
-    starts = rows.indptr[np.searchsorted(targets[order], np.arange(size + 1))]
-    total = sparse.csr_array((rows.data, rows.indices, starts), (size, size))
-    total.sum_duplicates()
+    firsts = np.searchsorted(targets[order], np.arange(size + 1))
+
+    def add(band: slice) -> Sparse:
+        own = firsts[band.start : band.stop + 1]
+        terms = rows[order[own[0] : own[-1]]]
+        total = sparse.csr_array((terms.data, terms.indices, terms.indptr[own - own[0]]), (len(own) - 1, size))
+        total.sum_duplicates()
+        return total
+
+    bands = in_parallel(add, even_slices(size, rows.nnz // (2 * CHUNK_TERMS)))
+    total = sparse.vstack(bands, "csr") if len(bands) > 1 else bands[0]
+    total.has_canonical_format = True
     return total
 
 

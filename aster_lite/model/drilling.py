@@ -5,17 +5,19 @@ it can hide a missing support, swallow a moment, or stiffen a finely meshed curv
 """
 
 import numpy as np
+from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.errors import listing
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
-from aster_lite.model.assembly import chunks_of
+from aster_lite.model.assembly import chunks_of, on_chunks
 from aster_lite.model.families import Shell
 from aster_lite.model.matrices import Matrix
+from aster_lite.model.model import Elements
 from aster_lite.model.numbering import Numbering
 from aster_lite.model.rigid import strain_free
-from aster_lite.solvers import product
+from aster_lite.solvers import quadratic_forms
 
 TOLERATED = 0.01  # of the strain energy. It raises a frequency by 0.5 % or more
 NEARLY_ALL = 0.9
@@ -36,18 +38,23 @@ def drilling_in(stiffness: Matrix, motions: Floats) -> Drilling:
     """``motions`` is (unknowns, steps). The shares are zero unless ``stiffness`` is that of a structure with shells."""
     structure, steps = stiffness.structure, motions.shape[1]
     is_plain = isinstance(stiffness.space, Numbering) and stiffness.quantity.endswith("stiffness")
-    if not (is_plain and structure and len(structure.model.cells(family=Shell))):
+    if not (is_plain and steps and structure and len(structure.model.cells(family=Shell))):
         return Drilling(np.zeros(steps), np.zeros(steps, dtype=int))
-    energies = np.zeros((structure.mesh.node_count, steps))
-    for elements in structure.elements():
-        if isinstance(family := elements.family, Shell):
-            for chunk in chunks_of(elements):
-                np.add.at(energies, chunk.block.connectivity, family.drilling_energies(chunk, motions[chunk.unknowns]))
-    whole = np.einsum("us,us->s", motions.conj(), product(stiffness.values, motions)).real / 2
+    chunks = [chunk for each in structure.elements() if isinstance(each.family, Shell) for chunk in chunks_of(each)]
+
+    def of_cells(chunk: Elements) -> Floats:
+        assert isinstance(chunk.family, Shell)
+        return chunk.family.drilling_energies(chunk, motions[chunk.unknowns]).reshape(-1, steps)
+
+    corners = np.concatenate([chunk.block.connectivity.ravel() for chunk in chunks])
+    nodes, places = np.unique(corners, return_inverse=True)
+    adding = sparse.csc_array((np.ones(len(corners)), places, np.arange(len(corners) + 1)))
+    energies = adding @ np.concatenate(on_chunks(of_cells, chunks))
+    whole = quadratic_forms(stiffness.values, motions) / 2
     shares = ratio(energies.sum(axis=0), whole)
     if len(doubtful := np.flatnonzero(np.abs(shares) > TOLERATED)):  # the share of a rigid motion is only round-off
         shares[doubtful[strain_free(stiffness, motions[:, doubtful])]] = 0.0
-    return Drilling(shares, energies.argmax(axis=0))
+    return Drilling(shares, nodes[energies.argmax(axis=0)])
 
 
 def warn_of_drilling(stiffness: Matrix, drilling: Drilling, noun: str, numbers: Indices) -> None:

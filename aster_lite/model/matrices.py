@@ -89,11 +89,17 @@ class Matrix:
     def is_complex(self) -> bool:
         return bool(np.iscomplexobj(self.values.data))
 
-    @property
+    @cached_property
     def is_symmetric(self) -> bool:
-        """Whether the terms agree across the diagonal to round-off, on the scale of their two diagonal terms."""
-        gap = abs(self.values - self.values.T).tocoo()
+        """Whether the terms agree across the diagonal to round-off, on the scale of their two diagonal terms.
+
+        If A and its transpose give a random vector the same image to 1e-13, no transposed copy is needed.
+        """
         scale = np.sqrt(np.abs(self.values.diagonal()))
+        trial = np.random.default_rng(0).uniform(1, 2, len(scale)) / np.where(scale > 0, scale, 1.0)
+        if np.all(np.abs(self.values @ trial - self.values.T @ trial) <= 1e-13 * scale):
+            return True
+        gap = abs(self.values - self.values.T).tocoo()
         floor = 1e-14 * np.abs(self.values.data).max(initial=0)
         return bool(np.all(gap.data <= 1e-10 * scale[gap.row] * scale[gap.col] + floor))
 

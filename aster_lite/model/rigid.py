@@ -11,7 +11,7 @@ from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, ROTATIONS, TRANSLATIONS, Numbering, Space
 from aster_lite.model.placement import rigid_translations
-from aster_lite.solvers import product
+from aster_lite.solvers import product, quadratic_forms
 
 EPS = np.finfo(float).eps
 STILL = 1e-4  # beside the largest motion
@@ -79,12 +79,15 @@ def require_resistance(matrices: Sequence[Matrix]) -> None:
 
 def strain_free(stiffness: Matrix, shapes: Floats) -> Mask:
     """(shapes,): whether u* K u is no more than its round-off."""
-    sizes, moduli = np.abs(shapes), abs(stiffness.values)
-    energy = np.abs(np.einsum("us,us->s", shapes.conj(), product(stiffness.values, shapes)))
-    space = stiffness.space
-    motions = sizes[~space.mask([PRESSURE, POTENTIAL])] if isinstance(space, Numbering) else sizes
-    blur = 1e3 * EPS * motions.max(axis=0, initial=0)  # of the shape itself
-    return energy <= 4 * EPS * np.einsum("us,us->s", sizes, product(moduli, sizes)) + blur**2 * moduli.sum()
+    matrix, space, sizes = stiffness.values, stiffness.space, np.abs(shapes)
+    energy = np.abs(quadratic_forms(matrix, shapes))
+    moves = ~space.mask([PRESSURE, POTENTIAL])[:, None] if isinstance(space, Numbering) else True
+    blur = 1e3 * EPS * sizes.max(axis=0, initial=0, where=moves)  # of the shape itself
+    rows = product(matrix, np.ones((len(shapes), 1)), of_moduli=True)[:, 0]
+    energy -= blur**2 * rows.sum()
+    free = energy <= 8 * EPS * np.einsum("u,us,us->s", rows, sizes, sizes)  # a cheap bound on what follows
+    free[free] = energy[free] <= 4 * EPS * quadratic_forms(matrix, sizes[:, free], of_moduli=True)
+    return free
 
 
 def describe_free_motion(space: Space, shapes: Floats) -> str:

@@ -8,7 +8,7 @@ from .eigen.spectrum import Band, Everything, Largest, NearEach, Nearest, Select
 from .eigen.symmetric import count_below, real_modes
 from .linear.direct import Factorization, SingularMatrixError, factorize
 from .linear.laplace import PotentialSolver, potential_solver
-from .matrices import product
+from .matrices import product, quadratic_forms
 
 __all__ = [
     "Band",
@@ -27,5 +27,6 @@ __all__ = [
     "factorize",
     "potential_solver",
     "product",
+    "quadratic_forms",
     "real_modes",
 ]

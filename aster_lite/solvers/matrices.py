@@ -1,39 +1,62 @@
 """Checks, scalings and products of sparse matrices that mind round-off."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from copy import copy
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Sparse, ratio
 from aster_lite.errors import ComputationError
-from aster_lite.threads import core_count, in_parallel
+from aster_lite.threads import even_slices, free_cores, in_parallel
 
 EPS = float(np.finfo(float).eps)
-SHARED_WORK = 3_000_000  # multiplications that are worth a thread
+SHARED_WORK = 2_000_000  # multiplications that are worth a thread
+
+R = TypeVar("R")
+
+
+def by_rows(matrix: Sparse, columns: int, work: Callable[[slice, Sparse], R]) -> list[R]:
+    """``work`` on bands of the rows of ``matrix``, on all cores. It multiplies them by so many ``columns``."""
+    shares, cores = matrix.nnz * (columns + 3) // SHARED_WORK, free_cores()  # reading a term costs three more
+    if shares < 2 or matrix.format != "csr":
+        return [work(slice(None), matrix)]
+
+    def on_band(rows: slice) -> R:
+        starts = matrix.indptr[rows.start : rows.stop + 1]
+        entries = slice(starts[0], starts[-1])
+        # Set after construction, which would copy the slices.
+        band = sp.csr_array((len(starts) - 1, matrix.shape[1]), dtype=matrix.dtype)
+        band.data, band.indices, band.indptr = matrix.data[entries], matrix.indices[entries], starts - starts[0]
+        return work(rows, band)
+
+    return in_parallel(on_band, even_slices(matrix.shape[0], cores * min(-(-shares // cores), 16)), cores)
 
 
 def product(matrix: Sparse, vectors: Floats, *, of_moduli: bool = False) -> Floats:
     """A X, or else |A| X, for X (n, k). A large one is shared between the cores by rows, and makes no large copy."""
-    work = matrix.nnz * vectors.shape[1]
-    if work < SHARED_WORK or matrix.format != "csr":
-        return (abs(matrix) if of_moduli else matrix) @ vectors
-    vectors, cores = np.ascontiguousarray(vectors), core_count()
+    if not of_moduli and (matrix.nnz * vectors.shape[1] < SHARED_WORK or free_cores() == 1):
+        return matrix @ vectors
+    vectors = np.ascontiguousarray(vectors)
     image = np.empty((matrix.shape[0], vectors.shape[1]), np.result_type(float if of_moduli else matrix.dtype, vectors))
 
-    def multiply(rows: tuple[int, int]) -> None:
-        starts = matrix.indptr[rows[0] : rows[1] + 1]
-        entries = slice(starts[0], starts[-1])
-        values = np.abs(matrix.data[entries]) if of_moduli else matrix.data[entries]
-        # Set after construction, which would copy the slices.
-        part = sp.csr_array((len(starts) - 1, matrix.shape[1]), dtype=values.dtype)
-        part.data, part.indices, part.indptr = values, matrix.indices[entries], starts - starts[0]
-        image[slice(*rows)] = part @ vectors
+    def multiply(rows: slice, band: Sparse) -> None:
+        image[rows] = (moduli(band) if of_moduli else band) @ vectors
 
-    parts = cores * min(-(-work // (cores * SHARED_WORK)), 8)
-    in_parallel(multiply, list(pairwise(len(image) * part // parts for part in range(parts + 1))), cores)
+    by_rows(matrix, vectors.shape[1], multiply)
     return image
+
+
+def quadratic_forms(matrix: Sparse, vectors: Floats, *, of_moduli: bool = False) -> Floats:
+    """(k,): the real part of u* A u for each column of ``vectors``, or else |u|' |A| |u|."""
+    vectors = np.abs(vectors, order="C") if of_moduli else np.ascontiguousarray(vectors)
+
+    def share(rows: slice, band: Sparse) -> Floats:
+        return column_dots(vectors[rows].conj(), (moduli(band) if of_moduli else band) @ vectors).real
+
+    return np.sum(by_rows(matrix, vectors.shape[1], share), axis=0)
 
 
 def canonical(matrix: Sparse) -> Sparse:
@@ -60,7 +83,9 @@ def with_values(pattern: Sparse, values: Floats) -> Sparse:
 
 
 def moduli(matrix: Sparse) -> Sparse:
-    return with_values(matrix, np.abs(matrix.data))
+    sizes = copy(matrix)  # shares the pattern
+    sizes.data = np.abs(matrix.data)
+    return sizes
 
 
 def entry_rows(matrix: Sparse) -> Indices:
@@ -69,6 +94,10 @@ def entry_rows(matrix: Sparse) -> Indices:
 
 
 def upper_triangle(matrix: Sparse) -> Sparse:
+    """That of a matrix with sorted rows: itself, if it has no other term."""
+    filled = np.flatnonzero(np.diff(matrix.indptr))
+    if (matrix.indices[matrix.indptr[filled]] >= filled).all():
+        return matrix
     kept = np.flatnonzero(matrix.indices >= entry_rows(matrix))
     starts = np.searchsorted(kept, matrix.indptr).astype(matrix.indptr.dtype)
     return sp.csr_array((matrix.data[kept], matrix.indices[kept], starts), shape=matrix.shape)
@@ -129,6 +158,11 @@ def accurate_multiplier(matrix: Sparse) -> Callable[[Floats], Floats]:
     return multiply
 
 
+def accurate_product(matrix: Sparse, vectors: Floats) -> Floats:
+    """The same for one X, with no copy of the whole matrix."""
+    return np.vstack(by_rows(matrix, vectors.shape[1], lambda _, band: accurate_multiplier(band)(vectors)))
+
+
 def _leading_bits(values: Floats, sizes: Floats) -> Floats:
     offset = np.ldexp(1.5, np.frexp(sizes)[1] + 29) * (1 + 1j if np.iscomplexobj(values) else 1)
     return (values + offset) - offset
@@ -149,12 +183,17 @@ def mode_residuals(coefficients: Sequence[Sparse], values: Floats, vectors: Floa
     Rounding u to working precision leaves a residual of the order of eps sum_p |s|^p |A_p| |u|, which
     is all that a rigid-body mode has of A_0 u.
     """
-    residual = np.zeros(vectors.shape, np.result_type(values, vectors))
-    round_off, sizes = np.zeros(vectors.shape), np.abs(vectors)
-    for power, matrix in enumerate(coefficients):
-        residual += product(matrix, vectors) * values**power
-        round_off += product(matrix, sizes, of_moduli=True) * np.abs(values) ** power
-        if power == 0:
-            force = column_norms(residual)
+    vectors, sizes = np.ascontiguousarray(vectors), np.abs(vectors, order="C")
+    residual = product(coefficients[0], vectors).astype(
+        np.result_type(values, vectors, coefficients[0].dtype), copy=False
+    )
+    force, round_off = column_norms(residual), product(coefficients[0], sizes, of_moduli=True)
+
+    def add_term(power: int, rows: slice, band: Sparse) -> None:
+        residual[rows] += band @ vectors * values**power
+        round_off[rows] += moduli(band) @ sizes * np.abs(values) ** power
+
+    for power in range(1, len(coefficients)):
+        by_rows(coefficients[power], vectors.shape[1], partial(add_term, power))
     allowance = 100 * EPS * column_norms(round_off)
     return ratio(np.maximum(column_norms(residual) - allowance, 0), np.maximum(force, allowance))

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from aster_lite.errors import ComputationError
 
+LARGE_NEED = 1e8  # bytes: below this, giving memory back and taking it again only loses time
+
 # For control groups of versions 2 and 1: their folder, the file of the limit, and the usage in memory.stat.
 _GROUP_FILES = {
     "": ("sys/fs/cgroup", "memory.max", "anon"),
@@ -16,7 +18,8 @@ _GROUP_FILES = {
 
 def require_memory(needed: float, task: str) -> None:
     """Raise `ComputationError` if ``task`` needs more bytes than are free."""
-    return_freed_memory()
+    if needed > LARGE_NEED:
+        return_freed_memory()
     if needed > (free := free_memory()):
         raise ComputationError(
             f"{task} needs {needed / 1e9:.3g} GB of memory, and {free / 1e9:.3g} GB are free",

@@ -25,6 +25,7 @@ class MassInertia:
     def __init__(self, mass: Sparse, analysed: tuple[Triangles, Analysis] | None = None) -> None:
         self.has_mass = np.diff(mass.indptr) > 0
         self._heavy = mass if self.has_mass.all() else mass[self.has_mass][:, self.has_mass]
+        self._scale = inverse_root(mass.diagonal())
         self._analysed = analysed if analysed and _can_stand_for(analysed[0].pattern, mass) else None
         self._is_definite = _is_clearly_definite(self._heavy)
 
@@ -53,8 +54,7 @@ class MassInertia:
         if not self._analysed:
             return negative_count(self._heavy, -limit)
         triangles, analysis = self._analysed
-        upper = triangles.combined(0.0, 1.0)
-        matrix = scaled(upper, inverse_root(upper.diagonal()))
+        matrix = triangles.combined(0.0, 1.0, self._scale)
         matrix.data[matrix.indptr[:-1]] += np.where(self.has_mass, -limit, 1.0)
         try:
             return analysis.factors(matrix).negative_pivots

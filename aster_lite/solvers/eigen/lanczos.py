@@ -10,6 +10,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Mask, Sparse, ratio
 from aster_lite.frozen import frozen
 from aster_lite.solvers.matrices import EPS, column_dots, column_norms, product
+from aster_lite.solvers.tall import add_combinations, combinations, components
 
 from .dense import orthonormalized
 from .pencil import Pencil, ShiftedInverse
@@ -72,20 +73,21 @@ def nearest_modes(
         if not (full or ((used >= wanted or shift_too_close) and (converged == visible)[:wanted].all())):
             continue
         # The metric hardly sees the forces on light unknowns: measure the residual forces themselves.
-        vectors = basis[:used].T @ mixes[:, converged]
-        forces = inertia @ (remainders[:, converged] / inverses[converged])
-        balanced = column_norms(forces) <= 3 * tolerance[converged] * column_norms(product(pencil.mass, vectors))
+        vectors = combinations(basis[:used], mixes[:, converged])
+        lags = remainders[:, converged] / inverses[converged]
+        forces = np.sqrt(np.abs(column_dots(lags, (inertia.T @ inertia) @ lags)))
+        balanced = forces <= 3 * tolerance[converged] * column_norms(product(pencil.mass, vectors))
         converged[converged] = balanced
         if full or (converged == visible)[:wanted].all():
             break
     basis = np.empty((0, pencil.size))  # its room is needed now
-    vectors = vectors[:, balanced]
+    vectors = vectors.compress(balanced, axis=1)
     if abs(inverse.shift) > SPAN * pencil.near_zero:  # modes far below the shift need one of their own
-        vectors = vectors[:, shares[converged] * SPAN > 1]
+        vectors = vectors.compress(shares[converged] * SPAN > 1, axis=1)
         converged &= shares * SPAN > 1
     estimates = inverse.shift + 1 / inverses[visible & ~converged]
     # The recurrence tells what one more inverse iteration would give, unless round-off has had a hand in it.
-    vectors += block @ (remainders[:, converged] / inverses[converged])
+    add_combinations(vectors, block.T, remainders[:, converged] / inverses[converged])
     impure = _are_impure(pencil, vectors, inverse.shift + 1 / inverses[converged])
     return LanczosResult(purified(pencil, inverse, vectors, known, impure), estimates, steps, shift_too_close)
 
@@ -127,12 +129,12 @@ def _orthonormal_rest(
     if recent:
         overlap = np.vstack([each.T @ block for each in recent])
         along[-len(overlap) :] = overlap
-        block -= basis[-len(overlap) :].T @ overlap
+        add_combinations(block, basis[-len(overlap) :], -overlap)
     weighted = product(metric, block)
     longest = np.sqrt((np.abs(column_dots(block, weighted)) + column_dots(along, along)).max(initial=0.0))
     for _ in range(6):
-        overlap, held = basis @ weighted, known.T @ weighted
-        block -= basis.T @ overlap
+        overlap, held = components(basis, weighted), known.T @ weighted
+        add_combinations(block, basis, -overlap)
         if known.size:
             block -= known @ held
         along += overlap @ across

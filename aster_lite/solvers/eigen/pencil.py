@@ -12,7 +12,8 @@ from aster_lite.arrays import Floats, Sparse
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.linear.backends import Analysis, Factors, PivotError
 from aster_lite.solvers.linear.direct import Factorization, SingularMatrixError
-from aster_lite.solvers.matrices import EPS, column_dots, column_norms, inverse_root, product, scaled, with_values
+from aster_lite.solvers.matrices import EPS, column_norms, inverse_root, product, quadratic_forms
+from aster_lite.threads import side_by_side
 
 from .dense import MASSLESS
 from .inertia import MassInertia, negative_count
@@ -45,8 +46,7 @@ def require_regular(stiffness: Sparse, mass: Sparse) -> None:
 
 def eigenvalue_noise(stiffness: Sparse, vectors: Floats) -> Floats:
     """How far rounding the terms of K can move the eigenvalues of mass-normalised ``vectors`` (n, k)."""
-    sizes = np.abs(vectors)
-    return 2 * EPS * column_dots(sizes, product(stiffness, sizes, of_moduli=True))
+    return 2 * EPS * quadratic_forms(stiffness, vectors, of_moduli=True)
 
 
 @dataclass
@@ -136,7 +136,7 @@ class SparsePencil(Pencil):
         super().__init__(stiffness, mass)
         self._triangles = Triangles(stiffness, mass)
         self._diagonals = np.abs(stiffness.diagonal()), np.abs(mass.diagonal())
-        self._analysis = Analysis(self._triangles.combined(1.0, 0.0), symmetric=True)
+        self._analysis = Analysis(self._triangles.pattern, symmetric=True)
 
     def factorize(self, shift: float, direction: int = -1) -> ShiftedInverse:
         for trial in self._trial_shifts(shift, direction):
@@ -149,8 +149,7 @@ class SparsePencil(Pencil):
 
     def _factorize_at(self, shift: float, precision: type = float) -> ShiftedInverse:
         scale = inverse_root(self._diagonals[0] + abs(shift) * self._diagonals[1])
-        matrix = scaled(self._triangles.combined(1.0, -shift), scale)
-        matrix = with_values(matrix, matrix.data.astype(precision, copy=False))
+        matrix = self._triangles.combined(1.0, -shift, scale, precision)
         return ShiftedInverse(shift, self._analysis.factors(matrix), scale[:, None])
 
 
@@ -162,8 +161,12 @@ class EmbeddedPencil(SparsePencil):
     def __init__(self, stiffness: Sparse, mass: Sparse) -> None:
         super().__init__(stiffness, mass)
         self._inertia = MassInertia(self.mass, (self._triangles, self._analysis))
-        self._negative_masses = self._inertia.negative
-        if self._inertia.least_rank < self.size and not self._is_firmly_held() and self.mode_count < self.size:
+        if self._inertia.least_rank == self.size:  # the mass is definite
+            self._negative_masses = 0
+            return
+        workers = 1 if self._analysis.is_costly else 0  # small factorisations have little use for a second core
+        self._negative_masses, is_held = side_by_side(lambda: self._inertia.negative, self._is_firmly_held, workers)
+        if not is_held and self.mode_count < self.size:
             require_regular(stiffness, mass)
             massless = ~self._inertia.has_mass
             self._massless_pivots = negative_count(stiffness[massless][:, massless], MASSLESS)
@@ -188,7 +191,7 @@ class EmbeddedPencil(SparsePencil):
             inverse = self._factorize_at(value, np.float32)
             error = inverse.scale * np.random.default_rng(0).standard_normal((self.size, 1))
             for _ in range(8):
-                error -= inverse.solve(self.stiffness @ error - value * (self.mass @ error))
+                error -= inverse.solve(product(self.stiffness, error) - value * product(self.mass, error))
                 if (size := column_norms(error / inverse.scale)[0]) < WIPED_OUT:
                     return self.count_below(inverse)
                 if not size < self.size:  # it grows

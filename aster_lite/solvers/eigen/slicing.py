@@ -12,7 +12,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.frozen import frozen
-from aster_lite.solvers.matrices import column_dots, product
+from aster_lite.solvers.matrices import quadratic_forms
 
 from .lanczos import LanczosResult, nearest_modes
 from .pencil import Pencil, eigenvalue_noise
@@ -124,11 +124,11 @@ class SpectrumSlicer:
                 break
 
     def _keep(self, vectors: Floats) -> None:
-        stiffness, masses = self.pencil.stiffness, column_dots(vectors, product(self.pencil.mass, vectors))
-        self.values = np.append(self.values, column_dots(vectors, product(stiffness, vectors)) / masses)
+        stiffness, masses = self.pencil.stiffness, quadratic_forms(self.pencil.mass, vectors)
+        self.values = np.append(self.values, quadratic_forms(stiffness, vectors) / masses)
         self.masses = np.append(self.masses, masses)
         self.noise = np.append(self.noise, eigenvalue_noise(stiffness, vectors) / np.abs(masses))
-        self.vectors = np.hstack([self.vectors, vectors])
+        self.vectors = np.hstack([self.vectors, vectors]) if self.vectors.size else vectors
 
     def _fill(self, gap: Gap, gaps: list[Gap]) -> bool:
         """Search ``gap`` from a shift inside it. Return False, and record the loss, when that is hopeless."""

@@ -8,7 +8,7 @@ from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.solvers.blas import serial_blas
 from aster_lite.solvers.delegation import delegate
-from aster_lite.solvers.matrices import accurate_multiplier, canonical, mode_residuals
+from aster_lite.solvers.matrices import accurate_product, canonical, mode_residuals
 from aster_lite.solvers.memory import return_freed_memory
 
 from .dense import dense_modes
@@ -93,14 +93,15 @@ def sliced_spectrum(slicer: SpectrumSlicer, mass: Sparse, selection: Selection, 
     for among in (slicer.noise > SOFT * np.abs(values), np.ones(len(values), bool)):
         values, vectors = _polished(stiffness, mass, values, vectors, among)
         chosen = _choose(values, slicer.noise, selection)
-        residuals = mode_residuals([stiffness, mass], -values[chosen], vectors[:, chosen])
+        modes = vectors.take(chosen, axis=1)
+        residuals = mode_residuals([stiffness, mass], -values[chosen], modes)
         if (residuals <= RESIDUAL).all():
             break
     journal.note(
         f"Eigensolver: {method}, {len(vectors)} unknowns, {len(chosen)} modes, {slicer.steps} steps, "
         f"{slicer.pencil.factorizations} factorisations"
     )
-    return Spectrum(values[chosen], vectors[:, chosen], np.sort(slicer.ranks(chosen)), residuals, slicer.missed)
+    return Spectrum(values[chosen], modes, np.sort(slicer.ranks(chosen)), residuals, slicer.missed)
 
 
 def _search(slicer: SpectrumSlicer, selection: Selection) -> None:
@@ -132,8 +133,8 @@ def _polished(stiffness: Sparse, mass: Sparse, values: Floats, vectors: Floats, 
     if not among.any():
         return values, vectors
     places = np.flatnonzero(among)[np.argsort(values[among], kind="stable")]
-    basis = vectors[:, places]
-    projected = basis.T @ accurate_multiplier(stiffness)(basis)
+    basis = vectors.take(places, axis=1)
+    projected = basis.T @ accurate_product(stiffness, basis)
     values, vectors = values.copy(), vectors.copy()
     values[places], mixes = dense_modes((projected + projected.T) / 2, basis.T @ (mass @ basis))
     vectors[:, places] = basis @ mixes

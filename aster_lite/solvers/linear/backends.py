@@ -17,10 +17,12 @@ from aster_lite.frozen import frozen
 from aster_lite.journal import note
 from aster_lite.solvers.matrices import upper_triangle
 from aster_lite.solvers.memory import require_memory
-from aster_lite.threads import core_count
+from aster_lite.threads import free_cores
 
 LARGE = 50_000  # terms of a matrix that is worth threads, and a look at the free memory
 COSTLY = 1e10  # operations of a factorisation
+# Wider tiles and narrower panels than rslab's own, which save a quarter of the time on solids.
+KERNELS = {"cmod_tile_max": 1024, "par_gemm": 10**8, "par_cdiv": 10**8, "panel_nb": 32, "trailing_block": 8}
 
 
 _rslab_process: int | None = None
@@ -100,9 +102,10 @@ class Analysis:
         rivals = ["amf"] if matrix.nnz > LARGE else ["amd", "amf", "rcm"]
         path = "ldlt" if symmetric else "lu"
         # Separators improve no further after some hundreds of fruitless moves.
-        self._symbolic = rslab.analyze(
-            self._by_columns(matrix), path=path, ordering=ordering, race_candidates=rivals, nd_move_limit=500
-        )
+        pattern = self._by_columns(matrix)
+        if symmetric:  # its values play no part
+            pattern.data = np.ones(pattern.nnz, np.float32)
+        self._symbolic = rslab.analyze(pattern, path=path, ordering=ordering, race_candidates=rivals, nd_move_limit=500)
 
     @property
     def is_costly(self) -> bool:
@@ -123,12 +126,12 @@ class Analysis:
         if not _may_use_rslab():
             return _factors_after_fork(matrix, self.symmetric)
         values = self._by_columns(matrix).data
-        threads = core_count() if len(values) > LARGE else 1
+        threads = free_cores() if len(values) > LARGE else 1
         if len(values) > LARGE:
             plan = self._symbolic.memory_plan(values.dtype.name, threads=threads)
             require_memory(plan["peak_bytes"] - plan["analysis_bytes"], f"factorising {matrix.shape[0]} unknowns")
         try:
-            factors = self._symbolic.factor(values, threads=threads)
+            factors = self._symbolic.factor(values, threads=threads, cmod_tiles=2 * threads, **KERNELS)
         except RuntimeError as error:
             raise PivotError from error
 

@@ -11,14 +11,14 @@ from aster_lite.solvers.blas import serial_blas
 from aster_lite.solvers.delegation import delegate
 from aster_lite.solvers.matrices import canonical, require_finite
 from aster_lite.solvers.memory import return_freed_memory
-from aster_lite.threads import core_count, in_parallel
+from aster_lite.threads import core_count, even_slices, in_parallel
 
 from .direct import Factorization
 from .multigrid import Multigrid, StallError
 
 DIRECT_SIZE = 15_000
 REPEATED_DIRECT_SIZE = 150_000  # for the hundreds of loads of an eigensolver, which each need all their digits
-BLOCK = 16  # loads solved together
+BLOCK = 24  # loads solved together
 SOLUTION_TOLERANCE = 1e-12
 ENERGY_TOLERANCE = 5e-5  # its square is the error of the stationary form
 
@@ -81,7 +81,7 @@ class DirectSolver:
 
     def solve_on(self, rows: Indices, loads: Floats, tolerance: float = SOLUTION_TOLERANCE) -> Floats:
         solution = np.empty(loads.shape)
-        for block in _blocks(loads.shape[1], 2 * BLOCK):
+        for block in _blocks(loads.shape[1], BLOCK):
             solution[:, block] = self.solve(_spread(self._factorization.size, rows, loads[:, block]))[rows]
         return solution
 
@@ -175,8 +175,7 @@ class MultigridSolver:
 
 def _blocks(count: int, width: int, workers: int = 1) -> list[slice]:
     """Even slices of ``count`` columns, at most ``width`` wide, that the workers can share equally."""
-    parts = min(-(-count // (width * workers)) * workers, count)
-    return [slice(count * part // parts, count * (part + 1) // parts) for part in range(parts)]
+    return even_slices(count, -(-count // (width * workers)) * workers) if count else []
 
 
 def _spread(size: int, rows: Indices, loads: Floats) -> Floats:
