@@ -19,7 +19,7 @@ from aster_lite.model.matrices import Matrix
 from aster_lite.model.model import Structure
 from aster_lite.model.numbering import Numbering, Space
 from aster_lite.results.result import Result
-from aster_lite.solvers import product
+from aster_lite.solvers import product, quadratic_forms
 
 NATURAL = "natural"
 NATURES = ("structure", "rigid", "sloshing", "acoustic")
@@ -216,7 +216,7 @@ def modal_parameters(
     parameters: dict[str, NDArray[Any]] = {"modal_damping": np.zeros(u.shape[1])}
     for name, matrix in (("modal_stiffness", stiffness), ("modal_mass", mass), ("modal_damping", damping)):
         if matrix:
-            parameters[name] = np.einsum("um,um->m", u.conj(), product(matrix.values, u)).real
+            parameters[name] = quadratic_forms(matrix.values, u)
     if stiffness and stiffness.is_complex:  # Code_Aster's quirk: with a hysteretic stiffness, u is not conjugated
         parameters["modal_stiffness"] = np.einsum("um,um->m", u, product(stiffness.values, u)).real
     if mass and system.fluids:

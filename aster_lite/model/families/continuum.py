@@ -9,13 +9,15 @@ from aster_lite.elements.solid import Kinematics
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
 from aster_lite.mesh import CellType
+from aster_lite.model.assembly import on_chunks
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.family import Density, Family, MassPoints
 from aster_lite.model.model import Elements
 from aster_lite.model.numbering import TEMPERATURE, TRANSLATIONS
 from aster_lite.model.solid_laws import WHOLE_ANGLES, constitutive_matrices
+from aster_lite.threads import even_slices
 
-TWIST_CHUNK = 2000
+TWIST_CHUNK = 1000
 
 
 @frozen
@@ -43,8 +45,8 @@ class Continuum(Family):
         cell_type, mesh = elements.block.type, elements.structure.mesh
         if cell_type.node_count == cell_type.dimension + 1:  # a linear simplex cannot fold
             return
-        chunks = (elements[start : start + TWIST_CHUNK] for start in range(0, len(elements), TWIST_CHUNK))
-        twisted = np.concatenate([geometry.twisted(cell_type, chunk.coordinates) for chunk in chunks])
+        chunks = [elements[rows] for rows in even_slices(len(elements), len(elements) // TWIST_CHUNK)]
+        twisted = np.concatenate(on_chunks(lambda chunk: geometry.twisted(cell_type, chunk.coordinates), chunks))
         if twisted.any():
             where = mesh.describe_cells(elements.block.cells[twisted])
             alarm("TWISTED_CELLS", f"The Jacobian changes sign in {where}. Check the order of their nodes.")

@@ -4,13 +4,17 @@ The V-cycle runs in single precision, which halves its memory traffic. The itera
 double precision, so the answer owes nothing to that.
 """
 
+from functools import partial
+
 import numpy as np
 import scipy.linalg
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse, ratio
 from aster_lite.frozen import frozen
-from aster_lite.solvers.matrices import column_dots, row_maxima, with_values
+from aster_lite.solvers.blas import serial_blas
+from aster_lite.solvers.matrices import by_rows, column_dots, row_maxima, with_values
+from aster_lite.threads import side_by_side
 
 COARSEST = 400
 STRONG = 0.42  # share of a row's largest coupling; stretched hexahedra have false ones of up to 0.36
@@ -48,6 +52,7 @@ class Level:
 class Multigrid:
     """A hierarchy for a symmetric positive definite matrix that nearly annuls constants."""
 
+    @serial_blas()
     def __init__(self, matrix: Sparse) -> None:
         self.matrix = matrix
         self._unit = float(matrix.diagonal().mean())
@@ -58,9 +63,12 @@ class Multigrid:
             prolongation = _prolongation(coarse)
             if not 0 < prolongation.shape[1] < 0.8 * coarse.shape[0]:
                 raise StallError
-            restriction, image = prolongation.T.tocsr(), coarse @ prolongation
-            self._levels.append(Level.of(coarse, prolongation, restriction, image))
-            coarse = restriction @ image
+            restriction, image = prolongation.T.tocsr(), _sparse_product(coarse, prolongation)
+            level, coarse = side_by_side(
+                partial(Level.of, coarse, prolongation, restriction, image),
+                partial(_sparse_product, restriction, image),
+            )
+            self._levels.append(level)
             coarse.sort_indices()
         try:
             factors = scipy.linalg.cho_factor(coarse.toarray())
@@ -113,6 +121,10 @@ class Multigrid:
         residual *= level.relaxation
         solution += residual
         return solution
+
+
+def _sparse_product(left: Sparse, right: Sparse) -> Sparse:
+    return sp.vstack(by_rows(left, right.nnz // right.shape[0], lambda _, band: band @ right), "csr")
 
 
 def _single(matrix: Sparse) -> Sparse:
