@@ -11,11 +11,8 @@ Floats: TypeAlias = NDArray[np.floating]
 Complexes: TypeAlias = NDArray[np.complexfloating]
 """Complex values."""
 
-Values: TypeAlias = NDArray[np.inexact]
-"""Values that may be real or complex."""
-
-RealOrComplex = TypeVar("RealOrComplex", bound=np.inexact)
-"""The type of the numbers in a function whose result is real when its arguments are."""
+Values: TypeAlias = NDArray[np.floating | Any]
+"""Real or complex values. Only the run knows which, so they pass for reals, but never for indices or for a mask."""
 
 Indices: TypeAlias = NDArray[np.integer]
 """Integers that count from zero."""
@@ -30,7 +27,7 @@ Sparse: TypeAlias = Any
 """A SciPy sparse array, in CSR form unless a docstring says otherwise."""
 
 
-def ratio(numerator: NDArray[RealOrComplex], denominator: NDArray[RealOrComplex]) -> NDArray[RealOrComplex]:
+def ratio(numerator: Values, denominator: Values) -> Values:
     """The quotient, or 0 where the denominator is 0."""
     zeros = np.zeros(np.broadcast(numerator, denominator).shape, np.result_type(numerator, denominator, 1.0))
     return np.divide(numerator, denominator, out=zeros, where=denominator != 0)

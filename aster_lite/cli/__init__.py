@@ -80,9 +80,9 @@ def _add_wet_options(wet: argparse.ArgumentParser) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
-    common = argparse.ArgumentParser(add_help=False)
+    common = _Parser(add_help=False)
     common.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help="show tracebacks")
-    study = argparse.ArgumentParser(add_help=False, parents=[common])
+    study = _Parser(add_help=False, parents=[common])
     study.add_argument("study", type=Path, metavar="STUDY", help="a .export or a .comm file")
     study.add_argument("--unit", type=_unit, action="append", default=[], metavar="N=FILE", help="the file of a unit")
     study.add_argument(

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask, ratio
+from aster_lite.arrays import Floats, Indices, Mask, ratio
 from aster_lite.frozen import frozen
 
 from .bar import SPRING
@@ -103,6 +103,6 @@ def mass_shares(taper: Taper) -> Floats:
     return (5 * ends + ends[:, ::-1]) / 12
 
 
-def _between(first: Floats | float, last: Floats | float, power: Floats, s: Floats) -> Floats:
+def _between(first: Floats | float, last: Floats | float, power: Floats | Indices, s: Floats) -> Floats:
     start, end = (np.asarray(value ** (1 / power))[..., None] for value in (first, last))
     return (start + (end - start) * s) ** power[..., None]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Values
 from aster_lite.errors import InputError
 from aster_lite.functions import calculus
 from aster_lite.functions.functions import Curve
@@ -24,12 +24,12 @@ def transform(curve: Curve, count: int) -> Curve:
     return Curve(np.arange(count) / (count * step_of(curve)), np.fft.fft(curve.values, count))
 
 
-def inverse_transform(spectrum: Floats, step: float) -> Curve:
+def inverse_transform(spectrum: Values, step: float) -> Curve:
     """The real record of a whole ``spectrum``, whose frequencies are ``step`` apart."""
     return Curve(np.arange(len(spectrum)) / (len(spectrum) * step), np.fft.ifft(spectrum).real)
 
 
-def mirrored(half: Floats) -> Floats:
+def mirrored(half: Values) -> Values:
     """The spectrum of a real record from its lower ``half``. A missing Nyquist term is extrapolated."""
     if len(half) < 3:
         raise InputError(f"the spectrum has {len(half)} points", "give it three at least")

@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Indices, Values
 from aster_lite.elements.quadrature import Rule, extrapolation
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
@@ -25,10 +25,10 @@ class CellValues:
 
     block: CellBlock
     components: tuple[str, ...]
-    values: Floats
+    values: Values
     rule: Rule | None = None
 
-    def picked(self, names: Sequence[str]) -> Floats:
+    def picked(self, names: Sequence[str]) -> Values:
         """The values of some components, with NaN for those that these cells lack."""
         values = self.values[:, :, [self.components.index(name) if name in self.components else 0 for name in names]]
         values[:, :, [name not in self.components for name in names]] = np.nan
@@ -47,13 +47,13 @@ class CellField:
     def components(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for part in self.parts for name in part.components))
 
-    def mapped(self, change: Callable[[Floats], Floats]) -> Self:
+    def mapped(self, change: Callable[[Values], Values]) -> Self:
         return replace(self, parts=tuple(replace(part, values=change(part.values)) for part in self.parts))
 
     def take(self, steps: int | Indices) -> Self:
         return self.mapped(lambda values: values[..., steps])
 
-    def all_values(self, name: str | None = None) -> Floats:
+    def all_values(self, name: str | None = None) -> Values:
         """Every value of one component, or of all, in no particular order."""
         chosen = [
             part.values[:, :, part.components.index(name)] if name else part.values
@@ -62,7 +62,7 @@ class CellField:
         ]
         return np.concatenate([values.ravel() for values in chosen])
 
-    def in_cell(self, cell: int, name: str) -> tuple[Floats, Indices]:
+    def in_cell(self, cell: int, name: str) -> tuple[Values, Indices]:
         """One component at each point of one cell, and the nodes of that cell."""
         for part in self.parts:
             if name in part.components and len(rows := np.flatnonzero(part.block.cells == cell)):

@@ -7,7 +7,7 @@ it can hide a missing support, swallow a moment, or stiffen a finely meshed curv
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, ratio
+from aster_lite.arrays import Floats, Indices, Values, ratio
 from aster_lite.errors import listing
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
@@ -34,7 +34,7 @@ class Drilling:
     peaks: Indices
 
 
-def drilling_in(stiffness: Matrix, motions: Floats) -> Drilling:
+def drilling_in(stiffness: Matrix, motions: Values) -> Drilling:
     """``motions`` is (unknowns, steps). The shares are zero unless ``stiffness`` is that of a structure with shells."""
     structure, steps = stiffness.structure, motions.shape[1]
     is_plain = isinstance(stiffness.space, Numbering) and stiffness.quantity.endswith("stiffness")

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Indices, Values
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.numbering import Numbering, Space
@@ -17,7 +17,7 @@ class Field:
     """A value for each unknown of ``space``: (unknowns,), or (unknowns, steps) within a result."""
 
     space: Space
-    values: Floats
+    values: Values
 
     @property
     def numbering(self) -> Numbering:
@@ -32,20 +32,20 @@ class Field:
     def components(self) -> tuple[str, ...]:
         return self.numbering.components
 
-    def mapped(self, change: Callable[[Floats], Floats]) -> Self:
+    def mapped(self, change: Callable[[Values], Values]) -> Self:
         return replace(self, values=change(self.values))
 
     def take(self, steps: int | Indices) -> Self:
         return self.mapped(lambda values: values[..., steps])
 
-    def all_values(self, name: str | None = None) -> Floats:
+    def all_values(self, name: str | None = None) -> Values:
         """Every value of one component, or of all."""
         return self.values[self.numbering.mask([name])] if name else self.values
 
-    def at(self, nodes: Indices, names: Sequence[str], missing: float = 0.0) -> Floats:
+    def at(self, nodes: Indices, names: Sequence[str], missing: float = 0.0) -> Values:
         """(nodes, components) or (nodes, components, steps), with ``missing`` where a node has no value."""
         numbers = self.numbering.unknowns(nodes, names)
-        values: Floats = self.values[numbers]
+        values: Values = self.values[numbers]
         values[numbers < 0] = missing
         return values
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Sparse
+from aster_lite.arrays import Sparse, Values
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
@@ -103,7 +103,7 @@ class Matrix:
         floor = 1e-14 * np.abs(self.values.data).max(initial=0)
         return bool(np.all(gap.data <= 1e-10 * scale[gap.row] * scale[gap.col] + floor))
 
-    def solve(self, loads: Floats, imposed: Floats | None = None) -> Floats:
+    def solve(self, loads: Values, imposed: Values | None = None) -> Values:
         """Solve for (unknowns,) or (unknowns, k) ``loads``. The constraints take the values ``imposed``, or 0."""
         constraints = self.space.constraints
         with naming_unknowns(self.space):

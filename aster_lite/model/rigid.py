@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import scipy.linalg
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Floats, Indices, Mask, Values
 from aster_lite.errors import InputError, listing
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.matrices import Matrix
@@ -77,7 +77,7 @@ def require_resistance(matrices: Sequence[Matrix]) -> None:
         )
 
 
-def strain_free(stiffness: Matrix, shapes: Floats) -> Mask:
+def strain_free(stiffness: Matrix, shapes: Values) -> Mask:
     """(shapes,): whether u* K u is no more than its round-off."""
     matrix, space, sizes = stiffness.values, stiffness.space, np.abs(shapes)
     energy = np.abs(quadratic_forms(matrix, shapes))

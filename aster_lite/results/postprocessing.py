@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.elements import tensors
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
@@ -138,7 +138,7 @@ def _stress(state: State) -> CellField | None:
     return _on_cells(state, lambda cells: _stress_in(cells, u[cells.unknowns], state.nodal))
 
 
-def _stress_in(cells: Elements, motion: Floats, nodal: bool) -> CellValues | None:
+def _stress_in(cells: Elements, motion: Values, nodal: bool) -> CellValues | None:
     return cells.family.nodal_stress(cells, motion) if nodal else cells.family.stress(cells, motion)
 
 
@@ -206,7 +206,7 @@ def _criteria(part: CellValues, criteria: Callable[[Floats], dict[str, Floats]])
     return replace(part, components=tuple(found), values=np.stack(list(found.values()), axis=2))
 
 
-def _at_nodes(state: State, forces: Floats) -> Field | None:
+def _at_nodes(state: State, forces: Values) -> Field | None:
     """On the nodes of the chosen cells."""
     whole = state.structure.model.numbering
     if state.cells is None:
@@ -236,7 +236,7 @@ def _reactions(state: State) -> Field | None:
     return _at_nodes(state, forces)
 
 
-def _imbalance(state: State) -> Floats:
+def _imbalance(state: State) -> Values:
     """K u + M a - f. Damping is left out."""
     forces = elastic_forces(state.elements(), state.displacement) + state.fluid_inertia
     signed = ((1, state.acceleration), (-1, state.driving_motion))

@@ -4,7 +4,7 @@ from dataclasses import field, replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Sparse, ratio
+from aster_lite.arrays import Floats, Indices, Sparse, Values, ratio
 from aster_lite.elements.truncated_geometric_stiffness import omitted_from_facet
 from aster_lite.errors import InputError, listing
 from aster_lite.frozen import frozen
@@ -64,7 +64,7 @@ def truncated_geometric_stiffness(structure: Structure, stress: CellField) -> Ma
 
 
 def warn_of_truncation(
-    stiffness: Matrix, prestress: Matrix, factors: Floats | float, shapes: Floats, ranks: Indices
+    stiffness: Matrix, prestress: Matrix, factors: Floats | float, shapes: Values, ranks: Indices
 ) -> None:
     """Weigh the terms left out of ``prestress``, times the ``factors`` of some modes, against their ``stiffness``."""
     parts = [factor * source.omitted for factor, source in prestress.sources if isinstance(source, TruncatedMatrix)]

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Floats, Indices, Mask, Values
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.cell_fields import CellField
@@ -72,7 +72,7 @@ class Result:
         return None
 
     @property
-    def load_factors(self) -> Floats:
+    def load_factors(self) -> Values:
         """(steps, loads)."""
         return self.parameters.get("load_factors", np.ones((len(self), len(self.loads))))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Floats, Indices, Mask, Values
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
@@ -34,7 +34,7 @@ class State:
     def elements(self) -> Iterator[Elements]:
         return self.structure.elements(self.cells)
 
-    def values(self, field: Field) -> Floats:
+    def values(self, field: Field) -> Values:
         """A field of the result, on the model's numbering."""
         numbering = self.structure.model.numbering
         if field.space.matches(numbering):
@@ -45,7 +45,7 @@ class State:
         return field.values[places]
 
     @property
-    def displacement(self) -> Floats:
+    def displacement(self) -> Values:
         if "displacement" not in self.result.fields:
             raise InputError(
                 "the result holds no displacement to derive fields from",
@@ -64,7 +64,7 @@ class State:
         return self.result.squared_angular_frequencies
 
     @property
-    def velocity(self) -> Floats:
+    def velocity(self) -> Values:
         """Up to its phase, where the motion is harmonic."""
         if (squares := self.squared_angular_frequencies) is not None:
             return self.displacement * np.sqrt(np.abs(squares))
@@ -73,7 +73,7 @@ class State:
         return self.values(self.result.fields["velocity"])
 
     @property
-    def acceleration(self) -> Floats | None:
+    def acceleration(self) -> Values | None:
         """``None`` in statics."""
         if (squares := self.squared_angular_frequencies) is not None:
             return -squares * self.displacement if squares.any() else None
@@ -84,7 +84,7 @@ class State:
         return None
 
     @property
-    def driving_motion(self) -> Floats | None:
+    def driving_motion(self) -> Values | None:
         """d, for static shapes that solve K u = M d."""
         if "driving motion" in self.result.fields:
             return self.values(self.result.fields["driving motion"])
@@ -94,7 +94,7 @@ class State:
         return None
 
     @property
-    def fluid_inertia(self) -> Floats | float:
+    def fluid_inertia(self) -> Values | float:
         """The nodal forces of the fluids, on the left of the equations of motion."""
         terms = self.result.acting_fluid_terms
         return self.values(wall_forces(terms)) if are_known(terms) else 0.0

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.model.assembly import chunks_of, evaluate
 from aster_lite.model.drilling import drilling_in, warn_of_drilling
 from aster_lite.model.fields import Field
@@ -40,7 +40,7 @@ def static_response(structure: Structure, loads: Sequence[Load], times: Floats, 
     )
 
 
-def elastic_forces(sets: Iterable[Elements], u: Floats) -> Floats:
+def elastic_forces(sets: Iterable[Elements], u: Values) -> Values:
     """K u of some elements, (unknowns, steps)."""
     total = np.zeros_like(u)
     for chunk in (chunk for elements in sets for chunk in chunks_of(elements)):

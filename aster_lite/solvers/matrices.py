@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 import scipy.sparse as sp
 
-from aster_lite.arrays import Floats, Indices, Sparse, ratio
+from aster_lite.arrays import Floats, Indices, Sparse, Values, ratio
 from aster_lite.errors import ComputationError
 from aster_lite.threads import even_slices, free_cores, in_parallel
 
@@ -35,7 +35,7 @@ def by_rows(matrix: Sparse, columns: int, work: Callable[[slice, Sparse], R]) ->
     return in_parallel(on_band, even_slices(matrix.shape[0], cores * min(-(-shares // cores), 16)), cores)
 
 
-def product(matrix: Sparse, vectors: Floats, *, of_moduli: bool = False) -> Floats:
+def product(matrix: Sparse, vectors: Values, *, of_moduli: bool = False) -> Values:
     """A X, or else |A| X, for X (n, k). A large one is shared between the cores by rows, and makes no large copy."""
     if not of_moduli and (matrix.nnz * vectors.shape[1] < SHARED_WORK or free_cores() == 1):
         return matrix @ vectors
@@ -70,14 +70,14 @@ def canonical(matrix: Sparse) -> Sparse:
     return matrix
 
 
-def require_finite(values: Floats, what: str) -> None:
+def require_finite(values: Values, what: str) -> None:
     if not np.isfinite(values).all():
         raise ComputationError(
             f"the {what} holds infinite or undefined terms", "check the materials, the loads and the cells"
         )
 
 
-def with_values(pattern: Sparse, values: Floats) -> Sparse:
+def with_values(pattern: Sparse, values: Values) -> Sparse:
     """The matrix that has ``values`` (nnz,) on ``pattern``, whose index arrays it shares."""
     return sp.csr_array((values, pattern.indices, pattern.indptr), shape=pattern.shape)
 
@@ -118,7 +118,7 @@ def scaled(matrix: Sparse, scale: Floats) -> Sparse:
     return with_values(matrix, values)
 
 
-def inverse_root(sizes: Floats) -> Floats:
+def inverse_root(sizes: Values) -> Floats:
     """The powers of two nearest to 1 / sqrt(|sizes|), or 1 for a zero. Scaling by them rounds nothing."""
     return np.ldexp(1.0, -(np.frexp(np.abs(sizes))[1] // 2))
 
@@ -141,7 +141,7 @@ def balancing_scale(matrix: Sparse) -> Floats:
     return scale
 
 
-def accurate_multiplier(matrix: Sparse) -> Callable[[Floats], Floats]:
+def accurate_multiplier(matrix: Sparse) -> Callable[[Values], Values]:
     """The map to A X from X (n, k), with about seven more digits than ``A @ X`` keeps where terms cancel.
 
     Both factors are split into their 23 leading bits and a rest. The product of the leading parts is
@@ -151,7 +151,7 @@ def accurate_multiplier(matrix: Sparse) -> Callable[[Floats], Floats]:
     head = with_values(matrix, _leading_bits(matrix.data, row_sizes))
     rest = with_values(matrix, matrix.data - head.data)
 
-    def multiply(vectors: Floats) -> Floats:
+    def multiply(vectors: Values) -> Values:
         leading = _leading_bits(vectors, np.abs(vectors).max(axis=0, initial=0.0))
         return product(head, leading) + (product(head, vectors - leading) + product(rest, vectors))
 
@@ -163,21 +163,21 @@ def accurate_product(matrix: Sparse, vectors: Floats) -> Floats:
     return np.vstack(by_rows(matrix, vectors.shape[1], lambda _, band: accurate_multiplier(band)(vectors)))
 
 
-def _leading_bits(values: Floats, sizes: Floats) -> Floats:
+def _leading_bits(values: Values, sizes: Floats) -> Values:
     offset = np.ldexp(1.5, np.frexp(sizes)[1] + 29) * (1 + 1j if np.iscomplexobj(values) else 1)
     return (values + offset) - offset
 
 
-def column_dots(left: Floats, right: Floats) -> Floats:
+def column_dots(left: Values, right: Values) -> Values:
     """The products of matching columns, (k,), without conjugation."""
     return np.einsum("ik,ik->k", left, right)
 
 
-def column_norms(vectors: Floats) -> Floats:
+def column_norms(vectors: Values) -> Floats:
     return np.sqrt(column_dots(vectors.conj(), vectors).real)
 
 
-def mode_residuals(coefficients: Sequence[Sparse], values: Floats, vectors: Floats) -> Floats:
+def mode_residuals(coefficients: Sequence[Sparse], values: Values, vectors: Values) -> Floats:
     """|sum_p s^p A_p u| / |A_0 u| for each value s and column u, less what round-off alone explains.
 
     Rounding u to working precision leaves a residual of the order of eps sum_p |s|^p |A_p| |u|, which

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.functions.functions import Curve, Extension, Function, Interpolation, Sheet
 from aster_lite.language.keywords.declarations import Choice, Keyword, Real, Ref, Text
 from aster_lite.language.keywords.given import Keywords
@@ -74,7 +74,7 @@ def name_of(given: Keywords) -> str:
     return f"{given.site.target or ''} (line {given.location().line})".strip()
 
 
-def curve_of(given: Keywords, parameter: str, abscissae: Floats, values: Floats, ordered: bool = True) -> Curve:
+def curve_of(given: Keywords, parameter: str, abscissae: Floats, values: Values, ordered: bool = True) -> Curve:
     """The curve that a command makes, with the attributes that the deck gives it."""
     order = slice(None) if ordered else np.argsort(abscissae, kind="stable")
     return Curve(

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.reduction.recovery import unfolded, with_fields
 from aster_lite.dynamics.responses.response import MOTION, Response, TransientResponse
 from aster_lite.errors import listing
@@ -28,7 +28,7 @@ SOURCES = ("RESULTAT", "RESU_GENE", "TABLE", "NAPPE")
 LISTED = ("INST", "LIST_INST", "FREQ", "LIST_FREQ")
 COMPLEX_RESULTS = ("dyna_harmo", "harm_gene", "mode_meca_c")
 
-Points = tuple[str, Floats, str, Floats]
+Points = tuple[str, Floats, str, Values]
 """The name of the parameter, the abscissae, the name of the value and the values."""
 
 
@@ -156,7 +156,7 @@ def _listed(given: Keywords, keyword: str) -> Floats:
     return given[keyword].values if keyword in STEP_LISTS else np.array(given[keyword])
 
 
-def _values(given: Keywords, source: str, result: Result, steps: Indices | None) -> Floats:
+def _values(given: Keywords, source: str, result: Result, steps: Indices | None) -> Values:
     """The value that the keywords name, at some ``steps`` or at all."""
     chosen = slice(None) if steps is None else steps
     if "NOM_PARA_RESU" in given:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Indices, Values
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.reduction.projection import ModalSpace
 from aster_lite.dynamics.responses.excitation import SeismicForce
@@ -193,7 +193,7 @@ def _under_excit(given: Keywords, result: Result) -> Result:
     return replace(result, loads=loads, parameters={**result.parameters, "load_factors": factors})
 
 
-def _factors(given: Keywords, result: Result) -> Floats:
+def _factors(given: Keywords, result: Result) -> Values:
     """(steps,)."""
     variable, parameter = ("INST", "time") if result.abscissa == "time" else ("FREQ", "frequency")
     at, keyword = result.parameters.get(parameter, np.zeros(len(result))), given.which(*MULTIPLIERS)

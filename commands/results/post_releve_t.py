@@ -3,7 +3,7 @@ from typing import Any
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.seismic.peaks import SpectralPeaks
 from aster_lite.errors import listing
 from aster_lite.journal import alarm, note
@@ -100,7 +100,7 @@ def _source(given: Keywords) -> tuple[Field | CellField, list[Row]]:
         return field_at(result, name, steps), [names | columns for columns in step_columns(result, steps)]
 
 
-def _real(given: Keywords, values: Floats) -> Floats:
+def _real(given: Keywords, values: Values) -> Floats:
     """NaN, which marks a missing component, stays."""
     return np.where(np.isnan(values), np.nan, PARTS[given["FORMAT_C"]](values)) if np.iscomplexobj(values) else values
 

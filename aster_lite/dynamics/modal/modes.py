@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from aster_lite.arrays import Floats, Indices, Mask, ratio
+from aster_lite.arrays import Complexes, Floats, Indices, Mask, Values, ratio
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_terms import FluidTerm, wall_forces
@@ -46,7 +46,7 @@ class ModeShapes(Result):
         return self.fields["displacement"].space
 
     @property
-    def shapes(self) -> Floats:
+    def shapes(self) -> Values:
         """(unknowns, modes), real or complex."""
         return self.fields["displacement"].values
 
@@ -54,7 +54,7 @@ class ModeShapes(Result):
     def ranks(self) -> Indices:
         return self.parameters["rank"]
 
-    def scaled(self, factors: Floats, norm: str) -> Self:
+    def scaled(self, factors: Values, norm: str) -> Self:
         """Each mode times its factor. ``norm`` says in words what that achieves."""
         parameters = dict(self.parameters, norm=np.full(len(self), norm))
         for name in {"modal_mass", "modal_stiffness", "modal_damping"} & set(parameters):
@@ -149,7 +149,7 @@ class Modes(ModeShapes):
         return self.parameters["eigenvalue"]
 
     @property
-    def roots(self) -> Floats:
+    def roots(self) -> Complexes:
         """(modes,): the s of each motion exp(s t). Only viscous damping gives it a real part."""
         ratios = self.parameters["damping_ratio"] if self.damping else 0.0
         return 2 * np.pi * self.frequencies * (1j - ratios / np.sqrt(1 - ratios**2))
@@ -194,7 +194,7 @@ class Modes(ModeShapes):
         )
 
 
-def largest_components(shapes: Floats, among: Mask | None = None) -> Floats:
+def largest_components(shapes: Values, among: Mask | None = None) -> Values:
     """(modes,): the largest component of each shape. Of several that tie to round-off, the first."""
     candidates = shapes if among is None else shapes[among]
     sizes = np.abs(candidates)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask, Sparse, ratio
+from aster_lite.arrays import Floats, Mask, Sparse, Values, ratio
 from aster_lite.dynamics.modal.modes import Modes, ModeShapes, largest_components
 from aster_lite.errors import InputError, listing
 from aster_lite.journal import alarm
@@ -17,7 +17,7 @@ Scalable = TypeVar("Scalable", bound=ModeShapes)
 ROUND_OFF = 1e-10  # of a component, beside the largest of its mode
 
 
-def divided(modes: Scalable, divisors: Floats, norm: str) -> Scalable:
+def divided(modes: Scalable, divisors: Values, norm: str) -> Scalable:
     """Each mode over its divisor, the quantity that ``norm`` names."""
     if len(null := modes.ranks[~(np.abs(divisors) > 0)]):
         raise InputError(f"the {norm} of mode {listing(null)} is not above zero", "choose another norm")
@@ -59,7 +59,7 @@ def to_sign(modes: Scalable, unknown: int, positive: bool) -> Scalable:
     return replace(turned, parameters=parameters)
 
 
-def _warn_if_still(modes: ModeShapes, values: Floats, place: str, outcome: str) -> None:
+def _warn_if_still(modes: ModeShapes, values: Values, place: str, outcome: str) -> None:
     """``values``, (modes,), say how far each mode moves ``place``."""
     if len(still := modes.ranks[np.abs(values) <= ROUND_OFF * np.abs(modes.shapes).max(axis=0)]):
         alarm(

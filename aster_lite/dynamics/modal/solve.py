@@ -98,7 +98,7 @@ def natural_modes(
 def _fluid_terms(modes: Modes) -> tuple[FluidTerm, ...]:
     """Those of the matrices, for a unit acceleration of each mode."""
     inverse = ratio(np.ones(1), modes.roots)
-    factors = {"mass": 1.0, "damping": inverse, "stiffness": inverse**2 if modes.damping else (inverse**2).real}
+    factors = {"mass": np.ones(1), "damping": inverse, "stiffness": inverse**2 if modes.damping else (inverse**2).real}
     return tuple(
         term.along(modes.shapes * factor)
         for quantity, factor in factors.items()

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
@@ -60,7 +60,7 @@ class ModalSpace(Space):
         return Matrix(values, self, quantity=matrix.quantity, fluid_terms=fluid_terms, terms=matrix.sources)
 
 
-def _diagonal_of(values: Floats) -> Floats:
+def _diagonal_of(values: Values) -> Values:
     kept = np.diag(values.diagonal())
     dropped, largest = np.abs(values - kept).max(), np.abs(kept).max()
     if dropped > COUPLING_LIMIT * largest:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Indices, Values
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.reduction.projection import ModalSpace, restore
 from aster_lite.dynamics.responses.earthquakes import plain_earthquakes
@@ -190,7 +190,7 @@ def _shaken(excitations: Sequence[Excitation], part: str) -> list[QuasiStaticTer
     ]
 
 
-def _history(term: QuasiStaticTerm, name: str, response: Response) -> Floats:
+def _history(term: QuasiStaticTerm, name: str, response: Response) -> Values:
     if name not in term.histories:
         remedy = worded("give it the whole motion of the supports, or the derivatives of a correction's factor")
         raise InputError(f"an excitation lacks the history that goes with the {name}", remedy)

@@ -6,7 +6,7 @@ from dataclasses import field, replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.dynamics.modal.static_modes import CONSTRAINT
 from aster_lite.dynamics.reduction.projection import ModalSpace
@@ -97,7 +97,7 @@ class Factor:
             return not (self.function.interpolation.log_abscissa or self.function.interpolation.log_value)
         return self.is_constant
 
-    def __call__(self, at: Floats) -> Floats:
+    def __call__(self, at: Floats) -> Values:
         values = np.full(np.shape(at), self.coefficient)
         if self.function:
             values = values * self.function(*[at] * len(self.function.parameters))
@@ -132,7 +132,7 @@ class Excitation:
         return self.force if isinstance(self.force.space, Numbering) else None
 
 
-def factors_at(excitations: Sequence[Excitation], at: Floats) -> Floats:
+def factors_at(excitations: Sequence[Excitation], at: Floats) -> Values:
     """The factor of each excitation, along a new last axis."""
     columns = [excitation.factor(at) for excitation in excitations]
     return np.stack(columns, axis=-1) if columns else np.zeros((*np.shape(at), 0))

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.responses.excitation import Excitation, GeneralisedForce, factors_at
 from aster_lite.dynamics.system import DynamicSystem
 from aster_lite.errors import InputError
@@ -69,7 +69,7 @@ class Response(Result):
     first_order: ClassVar[int]
 
     @classmethod
-    def of(cls, equations: Equations, abscissae: Floats, motion: Mapping[str, Floats]) -> Self:
+    def of(cls, equations: Equations, abscissae: Floats, motion: Mapping[str, Values]) -> Self:
         physical, factors = isinstance(equations.space, Numbering), factors_at(equations.excitations, abscissae)
         return cls(
             orders=np.arange(len(abscissae)) + cls.first_order,
@@ -98,7 +98,7 @@ class Response(Result):
     def abscissae(self) -> Floats:
         return self.parameters[self.abscissa]
 
-    def motion(self, name: str) -> Floats:
+    def motion(self, name: str) -> Values:
         if name not in self.fields:
             raise InputError(f"the {name} was not stored, and is needed", worded("store it with the response"))
         return self.fields[name].values
@@ -148,7 +148,7 @@ class TransientResponse(Response):
         )
 
 
-def _fluid_terms(equations: Equations, motion: Mapping[str, Floats], factors: Floats) -> Iterator[FluidTerm]:
+def _fluid_terms(equations: Equations, motion: Mapping[str, Values], factors: Values) -> Iterator[FluidTerm]:
     """Those of the matrices and of the forces, with a column for each step. One whose motion is lacking is unknown."""
     for quantity, name in zip(("stiffness", "damping", "mass"), MOTION, strict=True):
         for term in matrix.fluid_terms_of(quantity) if (matrix := getattr(equations, quantity)) else ():

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.linalg
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Sparse
+from aster_lite.arrays import Floats, Sparse, Values
 from aster_lite.dynamics.responses.excitation import Excitation, factors_at
 from aster_lite.dynamics.responses.response import Equations
 from aster_lite.errors import InputError
@@ -109,6 +109,6 @@ class FreeEquations:
         return rates, np.vstack([np.zeros_like(forces), forces])
 
     @cached_property
-    def roots(self) -> Floats:
+    def roots(self) -> Values:
         """The s of the free motions exp(s t)."""
         return scipy.linalg.eigvals(self.first_order[0])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.modal.modes import eigenvalue_of
 from aster_lite.errors import Location
 from aster_lite.exchange.mode_table import FileMode, ModeTable, aligned
@@ -71,7 +71,7 @@ def _mode(dataset: Dataset) -> FileMode | None:
     return FileMode(number, eigenvalue, labels, values, where, mass if mass > 0 else np.nan, damping)
 
 
-def _nodal_values(dataset: Dataset, start: int, count: int, are_complex: bool) -> tuple[Indices, Floats]:
+def _nodal_values(dataset: Dataset, start: int, count: int, are_complex: bool) -> tuple[Indices, Values]:
     words = Words.split(dataset.text, start, dataset.stop, at_signs=True)
     width = 2 * count if are_complex else count
     records = words.records(1 + width, f"a node, then its {width} values", TRUNCATED)
@@ -79,7 +79,7 @@ def _nodal_values(dataset: Dataset, start: int, count: int, are_complex: bool) -
     return words.integers(records[:, 0]), values.view(complex) if are_complex else values
 
 
-def _nearest_real(values: Floats, number: int, where: Location) -> Floats:
+def _nearest_real(values: Values, number: int, where: Location) -> Floats:
     turned = values * np.exp(-0.5j * np.angle(np.sum(values[:, :3] ** 2)))
     lost, whole = np.linalg.norm(turned[:, :3].imag), np.linalg.norm(turned[:, :3])
     if lost > MAX_IMAGINARY * whole:

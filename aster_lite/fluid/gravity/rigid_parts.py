@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components
 from aster_lite.model.assembly import assemble_matrix
@@ -30,7 +30,7 @@ class RigidMotions:
 
     shapes: Floats
     turns: Floats
-    members: Floats
+    members: Mask
 
     def __len__(self) -> int:
         return int(self.shapes.shape[1])

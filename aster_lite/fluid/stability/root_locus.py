@@ -44,7 +44,7 @@ class Stability:
     losses: list[Loss]
     stable_ranges: list[tuple[float, float]]
     speeds: Floats
-    roots: Floats
+    roots: Complexes
 
     @property
     def frequencies(self) -> Floats:
@@ -68,9 +68,9 @@ class _Roots:
     """The r roots at one speed. Arrays are (r,), or (r, r) with a column for each root."""
 
     speed: float
-    values: Floats
-    vectors: Floats
-    coupling: Floats  # the derivative of the equations by the speed, on the vectors: its diagonal is ds/dU
+    values: Complexes
+    vectors: Complexes
+    coupling: Complexes  # the derivative of the equations by the speed, on the vectors: its diagonal is ds/dU
     rates: Floats  # the usual size of each root
     margins: Floats  # the real parts that round-off explains
     states: Indices
@@ -153,7 +153,7 @@ class _Locus:
         return there.in_order(linear_sum_assignment(costs)[1])
 
 
-def _adjoints(vectors: Floats) -> tuple[Floats, Floats]:
+def _adjoints(vectors: Complexes) -> tuple[Complexes, Floats]:
     """The inverse of unit ``vectors``, and the condition number of each root."""
     try:
         adjoints = np.linalg.inv(vectors)

@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.special import kve
 
-from aster_lite.arrays import Floats, ratio
+from aster_lite.arrays import Floats, Mask, ratio
 
 from .interface import FRACTIONS, Strips, differentiation, interpolation
 
 END_LOSS = 1.1  # radii: the length whose added mass is lost at a free surface, and about that at a free end
 
 
-def excess_mass(strips: Strips, radii: Floats, areas: Floats, flux: Floats, escapes: Floats) -> Floats:
+def excess_mass(strips: Strips, radii: Floats, areas: Floats, flux: Floats, escapes: Mask) -> Floats:
     """(k,), for a unit density and the added ``areas`` of the strips. ``escapes``, (strips, 2), marks the ends.
 
     A cylinder that bends with the wavenumber k has K1 / (K1 + x K0) of the mass of its strips, at x = k a.

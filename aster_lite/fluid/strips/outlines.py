@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask
+from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
 from aster_lite.fluid.bem.model import BoundaryElementFluid
 from aster_lite.fluid.bem.preparation import boundary_element_fluid
@@ -28,11 +28,11 @@ class Outlines:
     perimeters: Floats
     radii: Floats
     added_areas: Floats
-    polygons: Floats
+    polygons: Indices
     flows: tuple[BoundaryElementFluid, ...]
 
     @classmethod
-    def of(cls, radii: Floats, polygons: Floats, corners: list[Floats], bore: float | None) -> "Outlines":
+    def of(cls, radii: Floats, polygons: Indices, corners: list[Floats], bore: float | None) -> "Outlines":
         """Circles of ``radii``, in a fixed ``bore`` if any, but for the strips that have one of the ``polygons``."""
         areas, perimeters, radii = np.pi * radii**2, 2 * np.pi * radii, radii.copy()
         confinement = (bore**2 + radii**2) / (bore**2 - radii**2) if bore else 1.0

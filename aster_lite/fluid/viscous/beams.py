@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from aster_lite.arrays import Complexes, Floats
+from aster_lite.arrays import Complexes, Floats, Values
 from aster_lite.fluid.strips.model import StripFluid
 from aster_lite.fluid.strips.outlines import Outlines
 
@@ -20,7 +20,7 @@ def beam_layers(fluid: StripFluid, viscosity: float, shapes: Floats) -> Layers:
     motions, masses = strips.by_point(flux), fluid.density * strips.weights
     parts, lengths = list[Layer](), [np.inf]
 
-    def round_layers(radii: Floats, slips: Floats, law: Callable[[float, Complexes], Complexes]) -> Iterator[Layer]:
+    def round_layers(radii: Floats, slips: Floats, law: Callable[[float, Complexes], Values]) -> Iterator[Layer]:
         for radius in np.unique(radii[radii > 0]):
             own = radii == radius
             yield Layer(viscosity, np.pi * radius**2 * products(masses[own], slips[own]), partial(law, radius))
@@ -42,7 +42,7 @@ def beam_layers(fluid: StripFluid, viscosity: float, shapes: Floats) -> Layers:
     return Layers(parts, min(lengths))
 
 
-def _in_bore(bore: float, radius: float, depths: Floats) -> Floats:
+def _in_bore(bore: float, radius: float, depths: Complexes) -> Values:
     return cylinders.swaying_in_bore(radius, bore, depths)
 
 

@@ -7,7 +7,7 @@ would hold.
 import numpy as np
 from scipy.special import ive, kve
 
-from aster_lite.arrays import Complexes
+from aster_lite.arrays import Complexes, Values
 
 
 def swaying(radius: float, depths: Complexes) -> Complexes:
@@ -27,7 +27,7 @@ def sliding_round_contents(radius: float, depths: Complexes) -> Complexes:
     return 2 * ive(1, x) / (x * ive(0, x))
 
 
-def swaying_in_bore(radius: float, bore: float, depths: Complexes) -> Complexes:
+def swaying_in_bore(radius: float, bore: float, depths: Complexes) -> Values:
     """Across its axis, in a fixed bore (Chen, Wambsganss and Jendrzejczyk, 1976).
 
     In radii, the stream function is f(r) sin(theta), with f = A / r + B r + C I1(x r) + E K1(x r). It has f = f' = 1

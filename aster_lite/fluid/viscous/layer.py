@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aster_lite.arrays import Complexes, Floats
+from aster_lite.arrays import Complexes, Floats, Values
 from aster_lite.frozen import frozen
 
 
@@ -23,9 +23,9 @@ class Layer:
 
     viscosity: float
     matrix: Floats
-    law: Callable[[Complexes], Complexes] = thin
+    law: Callable[[Complexes], Values] = thin
 
-    def factors(self, rates: Complexes) -> Complexes:
+    def factors(self, rates: Complexes) -> Values:
         """For motions exp(s t) at those complex ``rates``."""
         return self.law(np.sqrt(self.viscosity / rates))
 

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Mask, ratio
+from aster_lite.arrays import Complexes, Floats, Mask, ratio
 from aster_lite.fluid.bem.geometry.panelling import free_ridges
 from aster_lite.fluid.bem.geometry.panels import Panels
 from aster_lite.fluid.bem.integrals import POINT_RULES
@@ -89,7 +89,7 @@ def _edges(fluid: BoundaryElementFluid, viscosity: float, jumps: Floats) -> list
     return layers
 
 
-def _edge_law(thickness: float, depths: Floats) -> Floats:
+def _edge_law(thickness: float, depths: Complexes) -> Complexes:
     return -depths * np.log(STOP_PER_THICKNESS * thickness + STOP_PER_DEPTH * depths)
 
 

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_model import FluidModel
 from aster_lite.model.coupling.interface import WallSide, WettedInterface, net_pressure
@@ -60,7 +60,7 @@ class FluidTerm:
     quantity: str
     interfaces: Mapping[str, WettedInterface]
     pressures: Pressures
-    weights: Floats
+    weights: Values
     implied: bool = False
 
     @classmethod
@@ -73,11 +73,11 @@ class FluidTerm:
         """The term of a matrix that gives no pressure and no nodal force."""
         return cls(quantity, {}, KnownPressures(np.zeros((0, columns))), np.eye(columns))
 
-    def scaled(self, factors: complex | Floats) -> Self:
+    def scaled(self, factors: complex | Values) -> Self:
         """With one factor, or one for each column."""
         return replace(self, weights=self.weights * factors)
 
-    def along(self, columns: Floats) -> Self:
+    def along(self, columns: Values) -> Self:
         """For (columns, k) combinations of its columns."""
         return replace(self, weights=self.weights @ columns)
 

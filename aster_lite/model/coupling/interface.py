@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.arrays import Floats, Indices, Sparse, Values
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
 from aster_lite.model.fields import Field
@@ -29,7 +29,7 @@ class WallSide:
     """
 
     nodes: Indices
-    pressure: Floats
+    pressure: Values
     signs: Floats
 
 

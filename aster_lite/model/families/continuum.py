@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.elements import conduction, geometric_stiffness, geometry, quadrature, reference, solid, tensors
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.elements.solid import Kinematics
@@ -97,13 +97,13 @@ class Solid(Continuum):
         force = np.multiply.outer(elements.material("density"), np.pad(acceleration, (0, 3)))
         return self.nodal_loads(elements, lambda positions, axes: force[:, None])
 
-    def strain(self, elements: Elements, u: Floats) -> CellValues:
+    def strain(self, elements: Elements, u: Values) -> CellValues:
         points, nodal = self._stress_points(elements), u.reshape(len(u), -1, self.dimension, u.shape[-1])
         values = solid.strain(points, nodal, elements.isotropic("poisson_ratio"), self.kinematics)
         names = tuple(f"EP{axes}" for axes in tensors.AXES[: values.shape[2]])
         return CellValues(elements.block, names, values, points.rule)
 
-    def stress(self, elements: Elements, u: Floats) -> CellValues:
+    def stress(self, elements: Elements, u: Values) -> CellValues:
         strain = self.strain(elements, u)
         names = tuple(f"SI{axes}" for axes in tensors.AXES[: len(strain.components)])
         if (laws := constitutive_matrices(elements, self.kinematics)) is not None:
@@ -113,7 +113,7 @@ class Solid(Continuum):
             values = solid.stress(strain.values, young, poisson, self.kinematics)
         return CellValues(elements.block, names, values, strain.rule)
 
-    def stress_state(self, elements: Elements, u: Floats) -> Floats:
+    def stress_state(self, elements: Elements, u: Values) -> Floats:
         return self.stress(elements, u).values
 
     def geometric_stiffness(self, elements: Elements, state: Floats) -> Floats:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask
+from aster_lite.arrays import Floats, Mask, Values
 from aster_lite.elements import curved_shell, frames, geometry, quadrature
 from aster_lite.elements.curved_shell import CurvedCells, Sheet
 from aster_lite.elements.laminate import Turn, plane_stress
@@ -56,7 +56,7 @@ class CurvedShell(Shell):
         shells = _Shells(elements)
         return _on_carried(shells.cells.with_drilling(shells.stiffness(), shells.sections.given("drilling")))
 
-    def drilling_energies(self, elements: Elements, u: Floats) -> Floats:
+    def drilling_energies(self, elements: Elements, u: Values) -> Floats:
         shells = _Shells(elements)
         springs = shells.cells.drilling_term(shells.stiffness(), shells.sections.given("drilling"))
         turns = np.einsum("cni,cnis->cns", shells.cells.nodal_frames[:, :, 2], _by_node(u)[:, :, 1])
@@ -87,17 +87,17 @@ class CurvedShell(Shell):
         load = np.multiply.outer(ShellSections(elements).areal_mass, np.pad(acceleration, (0, 3)))[:, None]
         return self.nodal_loads(elements, lambda positions, axes: np.repeat(load, positions.shape[1], axis=1))
 
-    def strain(self, elements: Elements, u: Floats) -> CellValues:
+    def strain(self, elements: Elements, u: Values) -> CellValues:
         shells = _Shells(elements)
         strains = np.stack([shells.strains(u, height)[1] for height in shells.sections.heights.T], axis=2)
         turn = _on_five_terms(shells.cell_turn(), of_strains=True)
         return strain_values(shells.sections, turn[:, None] @ strains, shells.cells.rule)
 
-    def stress(self, elements: Elements, u: Floats) -> CellValues:
+    def stress(self, elements: Elements, u: Values) -> CellValues:
         shells = _Shells(elements)
         return stress_values(shells.sections, shells.turned_stresses(u), shells.cells.rule)
 
-    def nodal_stress(self, elements: Elements, u: Floats) -> CellValues:
+    def nodal_stress(self, elements: Elements, u: Values) -> CellValues:
         """The stresses are fitted in the axes of the cell, then each node turns them to its own."""
         shells = _Shells(elements)
         stresses = _on_five_terms(shells.cell_turn().back)[:, None] @ shells.turned_stresses(u)
@@ -106,12 +106,12 @@ class CurvedShell(Shell):
         )
         return stress_values(shells.sections, _on_five_terms(shells.nodal_turn())[:, :, None] @ fitted, None)
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues:
         shells = _Shells(elements)
         forces = shells.resultants(shells.turned_stresses(u)[:, :, -3 * shells.sections.layer_counts[0] :])
         return CellValues(elements.block, SECTION_FORCES, forces, shells.cells.rule)
 
-    def nodal_section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def nodal_section_forces(self, elements: Elements, u: Values) -> CellValues:
         """They come from the reduced points."""
         shells = _Shells(elements)
         sampled = [shells.reduced_strains(u, height) for height in shells.layer_heights.T]
@@ -119,19 +119,19 @@ class CurvedShell(Shell):
         turned = _on_five_terms(shells.nodal_turn())[:, :, None] @ shells.at_nodes(stresses)
         return CellValues(elements.block, SECTION_FORCES, shells.resultants(turned))
 
-    def section_strains(self, elements: Elements, u: Floats) -> CellValues:
+    def section_strains(self, elements: Elements, u: Values) -> CellValues:
         shells = _Shells(elements)
         strains = np.stack([shells.strains(u, height)[1] for height in shells.three_heights], axis=2)
         values = shells.section_strains(_on_five_terms(shells.cell_turn(), of_strains=True)[:, None] @ strains)
         return CellValues(elements.block, SECTION_STRAINS, values, shells.cells.rule)
 
-    def nodal_section_strains(self, elements: Elements, u: Floats) -> CellValues:
+    def nodal_section_strains(self, elements: Elements, u: Values) -> CellValues:
         shells = _Shells(elements)
         strains = np.stack([shells.reduced_strains(u, height)[1] for height in shells.three_heights], axis=2)
         turned = _on_five_terms(shells.nodal_turn(), of_strains=True)[:, :, None] @ shells.at_nodes(strains)
         return CellValues(elements.block, SECTION_STRAINS, shells.section_strains(turned))
 
-    def stress_state(self, elements: Elements, u: Floats) -> Floats:
+    def stress_state(self, elements: Elements, u: Values) -> Floats:
         """(cells, q, 3, 5, steps): the stresses in the two skins and between them, in the axes of each point."""
         shells = _Shells(elements)
         return shells.stresses(u, shells.three_heights)
@@ -209,21 +209,21 @@ class _Shells:
     def stiffness(self) -> Floats:
         return self.cells.stiffness(self.law)
 
-    def strains(self, u: Floats, height: Floats) -> tuple[Sheet, Floats]:
+    def strains(self, u: Values, height: Floats) -> tuple[Sheet, Floats]:
         """The points of the full rule at one height, and the strains there, (cells, q, 5, steps)."""
         sheet = self.cells.sheet(self.cells.rule.points, height)
         return sheet, _applied(self.cells.strains(sheet, height), u)
 
-    def reduced_strains(self, u: Floats, height: Floats) -> tuple[Sheet, Floats]:
+    def reduced_strains(self, u: Values, height: Floats) -> tuple[Sheet, Floats]:
         sheet = self.cells.sheet(self.cells.reduced_rule.points, height)
         return sheet, _applied(sheet.strains(), u)
 
-    def stresses(self, u: Floats, heights: Floats) -> Floats:
+    def stresses(self, u: Values, heights: Floats) -> Floats:
         """In the axes of each point, at ``heights``, (levels, cells)."""
         sampled = (self.strains(u, height) for height in heights)
         return np.stack([self.law(sheet) @ strains for sheet, strains in sampled], axis=2)
 
-    def turned_stresses(self, u: Floats) -> Floats:
+    def turned_stresses(self, u: Values) -> Floats:
         return _on_five_terms(self.cell_turn())[:, None] @ self.stresses(u, self.sections.heights.T)
 
     def at_nodes(self, values: Floats) -> Floats:
@@ -273,7 +273,7 @@ def _by_node(u: Floats) -> Floats:
     return np.insert(u, [-3] * 3, 0.0, axis=1).reshape(len(u), -1, 2, 3, u.shape[-1])
 
 
-def _applied(strains: Floats, u: Floats) -> Floats:
+def _applied(strains: Floats, u: Values) -> Floats:
     """(cells, q, 5, steps), from the strains of each unknown."""
     return strains.reshape(*strains.shape[:3], -1) @ _by_node(u).reshape(len(u), 1, -1, u.shape[-1])
 

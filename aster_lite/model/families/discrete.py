@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.elements import frames
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
@@ -67,11 +67,11 @@ class Discrete(Family):
         spread = np.trace(at_nodes) / 2 * np.eye(3) - at_nodes - np.einsum("cni,cnj->ij", moments, offsets)
         return MassPoints(masses, elements.structure.mesh.coordinates[elements.block.connectivity] + offsets, spread)
 
-    def elastic_forces(self, elements: Elements, u: Floats) -> Floats:
+    def elastic_forces(self, elements: Elements, u: Values) -> Values:
         """A spring may resist a translation."""
         return self.stiffness(elements) @ u
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues:
         """K u in local axes on a lone node. Between two nodes, as in a beam."""
         block, names = elements.block, tuple(SECTION_FORCES[name] for name in self.components)
         ends = elements.structure.mesh.coordinates[block.connectivity]

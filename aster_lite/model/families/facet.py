@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.elements import facet_mass, frames, geometric_stiffness, geometry, quadrature, shell
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.elements.facet import Facets, divergence, drilling_term
@@ -61,7 +61,7 @@ class Facet(Shell):
         sections = ShellSections(elements)
         return self._facets(sections).stiffness(sections.given("drilling"))
 
-    def drilling_energies(self, elements: Elements, u: Floats) -> Floats:
+    def drilling_energies(self, elements: Elements, u: Values) -> Floats:
         sections = ShellSections(elements)
         facets = self._facets(sections)
         springs = drilling_term(facets.local_stiffness(), sections.given("drilling"))
@@ -104,7 +104,7 @@ class Facet(Shell):
         load = np.hstack([force, np.cross(arms, force)])[:, None]
         return self.nodal_loads(elements, lambda positions, axes: np.repeat(load, positions.shape[1], axis=1))
 
-    def strain(self, elements: Elements, u: Floats) -> CellValues:
+    def strain(self, elements: Elements, u: Values) -> CellValues:
         """The transverse shear is that of the section, at every level."""
         state = self._at_levels(elements, u)
         stretch, curvature, shear = (part[:, :, None] for part in state.strains)
@@ -113,7 +113,7 @@ class Facet(Shell):
         strains = np.concatenate([in_plane, shear.repeat(in_plane.shape[2], axis=2)], axis=3)
         return strain_values(state.sections, strains, state.rule)
 
-    def stress(self, elements: Elements, u: Floats) -> CellValues:
+    def stress(self, elements: Elements, u: Values) -> CellValues:
         state = self._at_levels(elements, u)
         stretch, curvature, _ = state.strains
         profile, heights = state.sections.profile, state.sections.heights[:, None, :, None, None]
@@ -121,20 +121,20 @@ class Facet(Shell):
         in_plane += heights * (profile.on_curvature[:, None] @ curvature[:, :, None])
         return stress_values(state.sections, np.concatenate([in_plane, state.shear_stresses], axis=3), state.rule)
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues:
         """Per unit length: the integrals of the stress and of z times the stress, z counting from the nodes."""
         state = self._at_levels(elements, u)
         return CellValues(elements.block, SECTION_FORCES, state.forces(), state.rule)
 
-    def nodal_section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def nodal_section_forces(self, elements: Elements, u: Values) -> CellValues:
         """As in Code_Aster, the N of a quadrangle takes the curvature of its corners' rotations alone."""
         state, is_quadrangle = self._state(elements, u, at_nodes=True), elements.block.type.shape == "QUAD"
         return CellValues(elements.block, SECTION_FORCES, state.forces(from_corners=is_quadrangle))
 
-    def section_strains(self, elements: Elements, u: Floats) -> CellValues:
+    def section_strains(self, elements: Elements, u: Values) -> CellValues:
         return self._state(elements, u).section_strains()
 
-    def nodal_section_strains(self, elements: Elements, u: Floats) -> CellValues:
+    def nodal_section_strains(self, elements: Elements, u: Values) -> CellValues:
         return self._state(elements, u, at_nodes=True).section_strains()
 
     def geometric_stiffness(self, elements: Elements, state: Floats) -> Floats:
@@ -150,7 +150,7 @@ class Facet(Shell):
         points = geometric_stiffness.facet_points(elements.block.type, elements.coordinates, own)
         return truncated.facet(points, own[:, 2], forces[:, :, [[0, 2], [2, 1]]])
 
-    def partial_motions(self, elements: Elements, u: Floats) -> dict[str, Floats]:
+    def partial_motions(self, elements: Elements, u: Values) -> dict[str, Floats]:
         normals = shell.facet_frames(elements.coordinates)[:, 2]
         vectors = u.reshape(len(u), -1, 2, 3, u.shape[-1])
         across = (normals[:, :, None] * normals[:, None])[:, None, None] @ vectors
@@ -170,14 +170,14 @@ class Facet(Shell):
         coupling = np.where(offset[:, None, None] != 0, rigidities.coupling, 0.0) if offset.any() else None
         return Facets(cell_type, x, rigidities, coupling)
 
-    def _state(self, elements: Elements, u: Floats, at_nodes: bool = False) -> "_State":
+    def _state(self, elements: Elements, u: Values, at_nodes: bool = False) -> "_State":
         sections = ShellSections(elements)
         facets = self._facets(sections)
         warn_of_normal_axis(sections, facets.frames[:, None, 2])
         turn, rule = section_turn(sections, facets.frames[:, None]), facets.points.rule
         return _State(sections, facets, facets.local_unknowns(u), turn, None if at_nodes else rule)
 
-    def _at_levels(self, elements: Elements, u: Floats) -> "_State":
+    def _at_levels(self, elements: Elements, u: Values) -> "_State":
         """As in Code_Aster, what lies at the levels takes no account of B in the shear force."""
         state = self._state(elements, u)
         return replace(state, facets=replace(state.facets, shear_coupling=None))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aster_lite.arrays import Complexes, Floats, Indices, Mask
+from aster_lite.arrays import Complexes, Floats, Indices, Mask, Values
 from aster_lite.elements.geometry import require_cells
 from aster_lite.errors import UnsupportedError
 from aster_lite.frozen import frozen
@@ -128,42 +128,42 @@ class Family(ABC):
 
     # The methods below take the displacements u, (cells, n, steps). ``None`` says that there is no such thing.
 
-    def elastic_forces(self, elements: Elements, u: Floats) -> Floats:
+    def elastic_forces(self, elements: Elements, u: Values) -> Values:
         """K u. The first node's translation is taken out first: it strains nothing, and would only add round-off."""
         idle = np.isin(self.components, TRANSLATIONS[1:] if self.axisymmetric else TRANSLATIONS)
         ranks = np.nonzero(self.layout(elements.block.type))[1]
         return self.stiffness(elements) @ (u - u[:, ranks] * idle[ranks, None])
 
-    def stress_state(self, elements: Elements, u: Floats) -> Floats:
+    def stress_state(self, elements: Elements, u: Values) -> Floats:
         """What the geometric stiffness is computed from, with steps along the last axis: here the nodes' forces."""
         return self.elastic_forces(elements, u)
 
-    def strain(self, elements: Elements, u: Floats) -> CellValues | None:
+    def strain(self, elements: Elements, u: Values) -> CellValues | None:
         return None
 
-    def stress(self, elements: Elements, u: Floats) -> CellValues | None:
+    def stress(self, elements: Elements, u: Values) -> CellValues | None:
         return None
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues | None:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues | None:
         """Forces and moments across a section, in local axes. Tension is positive."""
         return None
 
-    def section_strains(self, elements: Elements, u: Floats) -> CellValues | None:
+    def section_strains(self, elements: Elements, u: Values) -> CellValues | None:
         """The stretch, the curvature and the shear of a section, as tensor terms."""
         return None
 
     # Values at the nodes of a cell are extrapolated from its points, unless these three give them at the nodes.
 
-    def nodal_stress(self, elements: Elements, u: Floats) -> CellValues | None:
+    def nodal_stress(self, elements: Elements, u: Values) -> CellValues | None:
         return self.stress(elements, u)
 
-    def nodal_section_forces(self, elements: Elements, u: Floats) -> CellValues | None:
+    def nodal_section_forces(self, elements: Elements, u: Values) -> CellValues | None:
         return self.section_forces(elements, u)
 
-    def nodal_section_strains(self, elements: Elements, u: Floats) -> CellValues | None:
+    def nodal_section_strains(self, elements: Elements, u: Values) -> CellValues | None:
         return self.section_strains(elements, u)
 
-    def partial_motions(self, elements: Elements, u: Floats) -> dict[str, Floats]:
+    def partial_motions(self, elements: Elements, u: Values) -> dict[str, Floats]:
         """The parts of u whose share of the energy is worth telling."""
         return {}
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.elements import bar, beam, beam_offsets, frames, geometric_stiffness, geometry, quadrature, tapered_beam
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.errors import UnsupportedError
@@ -69,7 +69,7 @@ class Bar(Line):
             departure("BAR_VARYING_LOAD")
         return self.carried(_length(elements)[:, None, None] * (bar.LINEAR_MASS @ ends))
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues:
         tension = _axes(elements)[:, :1] @ self.elastic_forces(elements, u)[:, 3:]
         return CellValues(elements.block, ("N",), tension[:, None], quadrature.gauss(1))
 
@@ -145,7 +145,7 @@ class Beam(Line):
         geometry.require_cells(ends[..., 3:] == 0, "a distributed moment", "apply moments at nodes")
         return _loads(elements, ends[..., :3])
 
-    def section_forces(self, elements: Elements, u: Floats) -> CellValues:
+    def section_forces(self, elements: Elements, u: Values) -> CellValues:
         return self.balancing(elements, self.elastic_forces(elements, u))
 
     def geometric_stiffness(self, elements: Elements, state: Floats) -> Floats:

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 from aster_lite.elements import geometry, tensors
 from aster_lite.elements.laminate import Turn
 from aster_lite.elements.quadrature import Rule
@@ -45,7 +45,7 @@ class Shell(Family):
         return cell_type.dimension == 1
 
     @abstractmethod
-    def drilling_energies(self, elements: Elements, u: Floats) -> Floats:
+    def drilling_energies(self, elements: Elements, u: Values) -> Floats:
         """(cells, nodes, steps): the part of u* K u / 2 that is due to each node's rotation about the normal."""
 
     def alike(self, elements: Elements) -> list[Elements]:

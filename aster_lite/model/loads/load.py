@@ -6,7 +6,7 @@ from dataclasses import field, replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Mask, Sparse
+from aster_lite.arrays import Floats, Mask, Sparse, Values
 from aster_lite.errors import InputError
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
@@ -103,7 +103,7 @@ class LoadVector(Field):
             raise InputError(message, "give the same loads to the stiffness matrix and to its numbering")
         return replace(self, space=space)
 
-    def mapped(self, change: Callable[[Floats], Floats]) -> Field:  # type: ignore[override]
+    def mapped(self, change: Callable[[Values], Values]) -> Field:  # type: ignore[override]
         """Other values no longer stand for these loads."""
         return Field(self.space, change(self.values))
 

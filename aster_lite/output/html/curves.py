@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.dynamics.responses.response import Response
 from aster_lite.functions.functions import Curve, Sheet
 from aster_lite.model.numbering import TRANSLATIONS
@@ -25,7 +25,7 @@ TITLES = {
 }
 NAMES = {"time": "INST", "frequency": "FREQ", "displacement": "DEPL", "velocity": "VITE", "acceleration": "ACCE"}
 
-Lines = dict[str, tuple[Floats, Floats]]
+Lines = dict[str, tuple[Floats, Values]]
 
 
 def curve_charts(values: Mapping[str, Any]) -> Iterator[Chart]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import scipy.linalg
 
-from aster_lite.arrays import Floats, Sparse, ratio
+from aster_lite.arrays import Sparse, Values, ratio
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.linear.direct import Factorization
 from aster_lite.solvers.matrices import accurate_multiplier, column_norms
@@ -60,7 +60,7 @@ class Neighbourhood:
         self._basis = np.hstack([self._basis, np.linalg.qr(new)[0]])
         return float(1 / np.abs(inverses).max())
 
-    def roots(self) -> tuple[Floats, Floats]:
+    def roots(self) -> tuple[Values, Values]:
         """The roots found (k,) and their vectors (n, k), of unit length."""
         image = self._apply(self._basis)
         inverses, mixes = scipy.linalg.eig(self._basis.conj().T @ image)
@@ -68,7 +68,7 @@ class Neighbourhood:
         vectors = image[: self._size] @ mixes[:, finite]
         return self.shift + 1 / inverses[finite], vectors / column_norms(vectors)
 
-    def _apply(self, block: Floats) -> Floats:
+    def _apply(self, block: Values) -> Values:
         self.solves += block.shape[1]
         motion, velocity = block[: self._size], block[self._size :]
         loads = self._coefficients[1] @ motion
@@ -78,13 +78,13 @@ class Neighbourhood:
         image = -self._solve(loads)
         return np.vstack([image, (motion + self.shift * image) / self._unit])
 
-    def _solve(self, loads: Floats) -> Floats:
+    def _solve(self, loads: Values) -> Values:
         solution = self._factorization.solve(loads)
         for _ in range(self._corrections):
             solution += self._correction(loads, solution)
         return solution
 
-    def _correction(self, loads: Floats, solution: Floats) -> Floats:
+    def _correction(self, loads: Values, solution: Values) -> Values:
         """What ``solution`` lacks because the shift's terms were rounded when added to stiff ones."""
         residual = loads - self._stiffness_product(solution)
         for power, term in enumerate(self._coefficients[1:], 1):
@@ -97,5 +97,5 @@ class Neighbourhood:
         error = ratio(column_norms(self._correction(loads, solution)), column_norms(solution))[0]
         return int(sum(error**steps > 1e-10 for steps in range(1, 5))) if error < 0.5 else 0
 
-    def _rest(self, block: Floats) -> Floats:
+    def _rest(self, block: Values) -> Values:
         return block - self._basis @ (block.conj().T @ self._basis).conj().T

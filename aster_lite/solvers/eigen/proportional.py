@@ -6,7 +6,7 @@ real and crowd at -1/a, where they would stall an iteration on the quadratic pro
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Sparse
+from aster_lite.arrays import Complexes, Sparse
 from aster_lite.solvers.matrices import inverse_root, scaled
 
 from .pencil import eigenvalue_noise
@@ -29,7 +29,7 @@ def rayleigh_coefficients(stiffness: Sparse, damping: Sparse, mass: Sparse) -> t
 
 def proportional_roots(
     stiffness: Sparse, mass: Sparse, a: float, b: float, selection: Nearest
-) -> tuple[Floats, Floats]:
+) -> tuple[Complexes, Complexes]:
     """Roots (k,) and unit vectors (n, k), among which are the oscillating ones that ``selection`` asks for.
 
     A root that oscillates has |s|^2 = L and |s| < 2/a, which tells how many real modes are enough.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Indices, Mask, Sparse
+from aster_lite.arrays import Indices, Mask, Sparse, Values
 from aster_lite.errors import UnsupportedError
 from aster_lite.solvers.blas import serial_blas
 from aster_lite.solvers.matrices import EPS, canonical, column_dots, mode_residuals, moduli
@@ -50,7 +50,7 @@ def _as_mass(stiffness: Sparse, damping: Sparse, mass: Sparse) -> Sparse:
     return damping / np.sqrt(np.median(diagonal_quotients(stiffness, mass)))
 
 
-def _solve(coefficients: Sequence[Sparse], selection: Selection) -> tuple[Floats, Floats, str]:
+def _solve(coefficients: Sequence[Sparse], selection: Selection) -> tuple[Values, Values, str]:
     size = coefficients[0].shape[0]
     if isinstance(selection, Smallest):
         selection = Nearest(0.0, selection.count)
@@ -73,7 +73,7 @@ def _solve(coefficients: Sequence[Sparse], selection: Selection) -> tuple[Floats
     return _zero_if_rigid(coefficients, roots, vectors), vectors, "QZ"
 
 
-def _roots_if_proportional(coefficients: Sequence[Sparse], selection: Nearest) -> tuple[Floats, Floats, str] | None:
+def _roots_if_proportional(coefficients: Sequence[Sparse], selection: Nearest) -> tuple[Values, Values, str] | None:
     factors = rayleigh_coefficients(*coefficients) if len(coefficients) == 3 else None
     if factors is None:
         return None
@@ -85,7 +85,7 @@ def _roots_if_proportional(coefficients: Sequence[Sparse], selection: Nearest) -
     return roots, vectors, "real modes under Rayleigh's damping"
 
 
-def _roots_near(coefficients: Sequence[Sparse], selection: Nearest) -> tuple[Floats, Floats, str]:
+def _roots_near(coefficients: Sequence[Sparse], selection: Nearest) -> tuple[Values, Values, str]:
     """Every root out to the last mode wanted."""
     masses = np.count_nonzero(moduli(coefficients[-1]).sum(axis=1))
     target, count = complex(selection.target), max(min(selection.count, int(masses)), 1)
@@ -111,7 +111,7 @@ def _roots_near(coefficients: Sequence[Sparse], selection: Nearest) -> tuple[Flo
 
 def _explore(
     around: Neighbourhood, coefficients: Sequence[Sparse], target: complex, count: int
-) -> tuple[Floats, Floats]:
+) -> tuple[Values, Values]:
     """All the roots, with their vectors, of a disc about ``target`` that holds ``count`` modes."""
     roots_per_mode = 2 if len(coefficients) == 3 and not target.imag else 1
     around.extend(roots_per_mode * count + 2)
@@ -129,7 +129,7 @@ def _explore(
     )
 
 
-def _zero_if_rigid(coefficients: Sequence[Sparse], roots: Floats, vectors: Floats) -> Floats:
+def _zero_if_rigid(coefficients: Sequence[Sparse], roots: Values, vectors: Values) -> Values:
     """Set to 0 the damped roots whose forces are within the round-off of K u.
 
     Round-off splits the double root of a rigid motion, and half of it would pass for a divergence.
@@ -143,11 +143,11 @@ def _zero_if_rigid(coefficients: Sequence[Sparse], roots: Floats, vectors: Float
     return np.where(np.abs(roots) * (damper + np.abs(roots) * inertia) <= noise, 0, roots)
 
 
-def _is_real(roots: Floats) -> Mask:
+def _is_real(roots: Values) -> Mask:
     return np.abs(roots.imag) <= REAL_ROOT * np.abs(roots)
 
 
-def _choose(coefficients: Sequence[Sparse], roots: Floats, selection: Selection) -> Indices:
+def _choose(coefficients: Sequence[Sparse], roots: Values, selection: Selection) -> Indices:
     """The positions of the selected modes among the roots, in the order of the result."""
     if len(coefficients) < 3:
         chosen = select(roots, selection)

@@ -8,14 +8,14 @@ import numpy as np
 import scipy.linalg
 import scipy.sparse as sp
 
-from aster_lite.arrays import Floats, ratio
+from aster_lite.arrays import Floats, Values, ratio
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.matrices import EPS, accurate_multiplier, balancing_scale, column_dots, column_norms
 
 SPAN = 100.0  # a unit serves roots within this factor of it
 
 
-def polynomial_roots(constant: Floats, linear: Floats, square: Floats) -> tuple[Floats, Floats]:
+def polynomial_roots(constant: Values, linear: Values, square: Values) -> tuple[Values, Values]:
     """Complex roots s (k,) by increasing modulus, and their vectors u (n, k), of unit length.
 
     With A2 = P Q of full rank r, and v = s Q u, the pencil of size n + r is
@@ -46,7 +46,7 @@ def polynomial_roots(constant: Floats, linear: Floats, square: Floats) -> tuple[
     raise ComputationError("the QZ eigensolver did not converge", "check the masses and stiffnesses")
 
 
-def _rank_factors(matrix: Floats) -> tuple[Floats, Floats]:
+def _rank_factors(matrix: Values) -> tuple[Values, Values]:
     """P (n, r) and Q (r, n) with P Q = matrix, whose rank r does not depend on the unknowns' units."""
     if not matrix.any():
         return matrix[:, :0], matrix[:0]
@@ -57,7 +57,7 @@ def _rank_factors(matrix: Floats) -> tuple[Floats, Floats]:
     return left[:, :rank] * roots / scale[:, None], right[:rank] * roots[:, None] / scale
 
 
-def _finite_count(linear: Floats, square: Floats, left: Floats, right: Floats) -> int:
+def _finite_count(linear: Values, square: Values, left: Values, right: Values) -> int:
     """Two roots for each rank of A2, and one for each rank of A1 where A2 vanishes."""
     size, rank = left.shape
     if rank == size or not linear.any():
@@ -72,7 +72,7 @@ def _finite_count(linear: Floats, square: Floats, left: Floats, right: Floats) -
     return 2 * rank + int((sizes > 1e-13 * np.abs(linear).max()).sum())
 
 
-def _least_unit(constant: Floats, linear: Floats, square: Floats) -> float:
+def _least_unit(constant: Values, linear: Values, square: Values) -> float:
     """The lowest frequency of one unknown with the others held; for a first-order problem, its rate."""
     for power, matrix in ((2, square), (1, linear)):
         quotients = ratio(np.abs(constant).max(axis=1, initial=0.0), np.abs(matrix).max(axis=1, initial=0.0))
@@ -97,8 +97,8 @@ def _served(sizes: Floats, unit: float) -> int:
 
 
 def _roots_in_unit(
-    constant: Floats, linear: Floats, left: Floats, right: Floats, unit: float
-) -> tuple[Floats, Floats, Floats]:
+    constant: Values, linear: Values, left: Values, right: Values, unit: float
+) -> tuple[Values, Values, Values]:
     """All roots by increasing modulus, with their right and left vectors."""
     size, rank = left.shape
     scale = balancing_scale(sp.csr_array(abs(constant) + unit * abs(linear) + unit**2 * abs(left @ right)))
@@ -112,8 +112,8 @@ def _roots_in_unit(
 
 
 def _newton_step(
-    constant: Floats, linear: Floats, square: Floats, roots: Floats, shapes: Floats, adjoints: Floats
-) -> Floats:
+    constant: Values, linear: Values, square: Values, roots: Values, shapes: Values, adjoints: Values
+) -> Values:
     """Better roots from y* (A0 + s A1 + s^2 A2) u = 0, which squares the error. Defective ones stay."""
     damping, inertia = linear @ shapes, square @ shapes
     residual = accurate_multiplier(sp.csr_array(constant))(shapes) + roots * (damping + roots * inertia)

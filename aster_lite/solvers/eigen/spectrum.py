@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.frozen import frozen
 
 BOUND_TOLERANCE = 1e-9
@@ -62,15 +62,15 @@ Selection: TypeAlias = Smallest | Largest | Nearest | Band | NearEach | Everythi
 class Spectrum:
     """k eigenpairs of a problem with n unknowns."""
 
-    values: Floats  # (k,)
-    vectors: Floats  # (n, k)
+    values: Values  # (k,)
+    vectors: Values  # (n, k)
     ranks: Indices  # (k,), from 1: in the whole spectrum for real modes, in this list for complex ones
     residuals: Floats  # (k,) |K u - L M u| / |K u|, less what round-off explains
     missed: int = 0  # eigenvalues that the Sturm count finds in the range, and that are not here
     real_roots: Floats = field(default_factory=lambda: np.empty(0))  # of a damped problem, increasing
 
 
-def select(values: Floats, selection: Selection) -> Indices:
+def select(values: Values, selection: Selection) -> Indices:
     """The increasing positions in ``values`` of those that ``selection`` asks for."""
     match selection:
         case Smallest(count):

@@ -11,7 +11,7 @@ import rslab
 import scipy.linalg
 import scipy.sparse as sp
 
-from aster_lite.arrays import Floats, Sparse
+from aster_lite.arrays import Sparse, Values
 from aster_lite.errors import ComputationError
 from aster_lite.frozen import frozen
 from aster_lite.journal import note
@@ -44,7 +44,7 @@ class Factors:
     """``solve`` maps (n, k) to (n, k), in the matrix's type. Only L D L' counts its negative pivots."""
 
     name: str
-    solve: Callable[[Floats], Floats]
+    solve: Callable[[Values], Values]
     negative_pivots: int = 0
 
 
@@ -137,7 +137,7 @@ class Analysis:
 
         dtype = values.dtype  # named apart, so that ``solve`` does not keep the values alive
 
-        def solve(loads: Floats) -> Floats:
+        def solve(loads: Values) -> Values:
             if not _may_use_rslab():
                 raise ComputationError("these factors were made before a fork", "start processes by 'spawn'")
             return factors.solve_many(np.ascontiguousarray(loads, dtype=dtype))

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Sparse, ratio
+from aster_lite.arrays import Floats, Sparse, Values, ratio
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.matrices import (
     EPS,
@@ -64,14 +64,14 @@ class Factorization:
         return self._factors.name
 
     @cached_property
-    def _accurate_product(self) -> Callable[[Floats], Floats]:
+    def _accurate_product(self) -> Callable[[Values], Values]:
         return accurate_multiplier(self._matrix)
 
     def refactorize(self, matrix: Sparse) -> "Factorization":
         """The factors of another matrix. The analysis is reused if its pattern is the same."""
         return Factorization(matrix, check_singular=self._check_singular, analysis=self._analysis)
 
-    def solve(self, b: Floats) -> Floats:
+    def solve(self, b: Values) -> Values:
         """x such that A x = b, for real or complex b of shape (n,) or (n, k)."""
         b = np.asarray(b)
         require_finite(b, "right-hand side")
@@ -91,7 +91,7 @@ class Factorization:
             )
         return (solution * self._scale).reshape(b.shape)
 
-    def _refined_solution(self, loads: Floats) -> tuple[Floats, float]:
+    def _refined_solution(self, loads: Values) -> tuple[Values, float]:
         """The solution of the scaled system and its backward error."""
         solution = self._factors.solve(loads)
         if self._ill_conditioned:  # a small residual proves little: refine until the solution settles
@@ -130,7 +130,7 @@ class Factorization:
         except PivotError:
             raise self._singular(self._nearly_null_vector()) from None
 
-    def _nearly_null_vector(self) -> Floats:
+    def _nearly_null_vector(self) -> Values:
         for lift in (1e-13, 1e-10, 1e-7):
             try:
                 factors = self._factorize(canonical(self._matrix + lift * sp.eye_array(self.size)))
@@ -139,9 +139,9 @@ class Factorization:
             return self._inverse_iteration(factors, steps=4)[0]
         raise ComputationError("the matrix cannot be factorised", "look for a missing support or material")
 
-    def _inverse_iteration(self, factors: Factors, steps: int) -> tuple[Floats, float]:
+    def _inverse_iteration(self, factors: Factors, steps: int) -> tuple[Values, float]:
         """The softest direction (n, 1), of unit length, and the stiffness that the factors give it."""
-        direction: Floats = np.random.default_rng(0).standard_normal((self.size, 1))
+        direction: Values = np.random.default_rng(0).standard_normal((self.size, 1))
         direction /= column_norms(direction)
         trials = []
         for _ in range(steps):
@@ -163,7 +163,7 @@ class Factorization:
         if stiffness * min(confirmed, 1.0) <= SINGULAR:
             raise self._singular(direction)
 
-    def _singular(self, direction: Floats) -> SingularMatrixError:
+    def _singular(self, direction: Values) -> SingularMatrixError:
         return SingularMatrixError((direction * self._scale)[:, 0])
 
 
