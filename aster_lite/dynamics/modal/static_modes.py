@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.dynamics.modal.modes import SLOSH, Modes, eigenvalue_of, modal_parameters

@@ -7,7 +7,7 @@ ones that share all their unknowns go by dense QR.
 """
 
 import numpy as np
-import scipy.linalg
+import scipy
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse

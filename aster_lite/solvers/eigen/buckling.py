@@ -1,7 +1,7 @@
 """Buckling: (K + L G) u = 0, for a positive definite K and a symmetric G that is indefinite and singular."""
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Sparse
