@@ -20,11 +20,15 @@ ROUND_OFF = 1e-13
 
 @frozen(eq=False, kw_only=True)
 class Function(ABC):
-    """A function whose arguments are matched by name. ``quantity`` names its value, ``name`` itself in messages."""
+    """A function whose arguments are matched by name. ``quantity`` names its value, ``name`` itself in messages.
+
+    It ``is_in_g`` if it is a spectrum that is known to have been divided by gravity.
+    """
 
     parameters: tuple[str, ...] = ()
     quantity: str = ""
     name: str = ""
+    is_in_g: bool = False
 
     @property
     @abstractmethod

@@ -10,6 +10,7 @@ from aster_lite.journal import alarm
 from aster_lite.language.keywords.declarations import Block, Choice, Real, Ref
 from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import at_most_one
+from aster_lite.model.length_unit import GRAVITY
 
 POWERS = {"DEPL": 0, "VITE": 1, "ACCE": 2}
 """The power of the circular frequency that turns a spectral displacement into each kind of spectrum."""
@@ -58,6 +59,11 @@ def spectrum(given: Keywords, record: Curve) -> Sheet | Curve:
     if given["TYPE_RESU"] == "FONCTION":
         return curves[0]
     return Sheet(damping, curves, Interpolation(log_value=True), parameters=("AMOR", "FREQ"), quantity=given["NATURE"])
+
+
+def divides_by_gravity(given: Keywords) -> bool:
+    """In metres or in millimetres."""
+    return any(abs(given["NORME"] / (GRAVITY * metre) - 1) < 0.01 for metre in (1.0, 1e3))
 
 
 def _usual_frequencies() -> Floats:

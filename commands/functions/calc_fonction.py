@@ -24,7 +24,7 @@ from .._shared.complex_parts import PARTS
 from ._attributes import CURVE_INTERPOLATION, INTERPOLATION, QUANTITY, interpolation_of, name_of, tabulated
 from ._pointwise import pointwise
 from ._signals import SIGNALS, processed
-from ._spectrum import POWERS, SPECTRUM, spectrum
+from ._spectrum import POWERS, SPECTRUM, divides_by_gravity, spectrum
 
 ONE = Ref("The function.", "fonction", required=True)
 SEVERAL = Ref("The functions, or nappes with the same PARA.", "fonction nappe", many=True, required=True)
@@ -124,6 +124,7 @@ def calc_fonction(given: Keywords, study: Study) -> Curve | Sheet:
     operation = given.which(*OPERATIONS)
     with given.blame(operation):
         result = _computed(operation, given)
+    result = replace(result, is_in_g=operation == "SPEC_OSCI" and divides_by_gravity(given[operation]))
     name = name_of(given)
     if isinstance(result, Sheet):
         result = replace(result, curves=tuple(_finished(given, curve, "_FONC") for curve in result.curves))

@@ -9,6 +9,7 @@ from aster_lite.dynamics.responses.harmonic import harmonic_response
 from aster_lite.dynamics.responses.response import MOTION, Equations, HarmonicResponse, Response
 from aster_lite.dynamics.responses.sweeps import appended
 from aster_lite.dynamics.seismic.sloshing import response_peaks
+from aster_lite.dynamics.seismic.strength import report_ground_motions
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Harmless, Integer, Real, Ref, Yes, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -113,6 +114,7 @@ def dyna_vibra(given: Keywords, study: Study) -> Response:
         grid = grid_of(given, resumed)
         equations = _equations(given, np.array([grid.start, grid.end]))
         response = transient(given, equations, grid, initial)
+        report_ground_motions(response)
     if (modes := sloshing_modes(given)) and "displacement" in response.fields:
         report_tank(given, study, response_peaks(response, modes, centre_of(given)), ["MAXI"])
     if given["BASE_CALCUL"] == "PHYS":

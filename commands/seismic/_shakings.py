@@ -1,6 +1,6 @@
 """EXCIT: which supports move, along which axes and with which spectra."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from ..functions._spectrum import POWERS
 from ._periods import review_periods
 
 SMALLEST_COMPONENT = 1e-3
+LARGEST_MARGIN = 3.0  # a greater factor on a spectrum in g is taken to hold gravity
 
 SHAKINGS: dict[str, Keyword] = {
     "EXCIT": Block(
@@ -98,8 +99,19 @@ def _spectra(given: Keywords) -> Iterator[tuple[int, Spectrum]]:
             f"AXE is made a unit vector, so no direction has over {np.abs(shares).max():.0%} of the spectrum. TRI_AXE "
             "gives each its own factor.",
         )
+    factors = np.resize(scales, 3) * shares
+    _check_in_g(functions, np.abs(factors).max())
     for axis in axes.tolist():
-        yield axis, _spectrum(given, functions[axis % count], scales[axis % count] * shares[axis])
+        yield axis, _spectrum(given, functions[axis % count], factors[axis])
+
+
+def _check_in_g(functions: Sequence[Function], largest_factor: float) -> None:
+    if largest_factor <= LARGEST_MARGIN and (in_g := [function for function in functions if function.is_in_g]):
+        alarm(
+            "SPECTRUM_UNITS",
+            f"NORME put {in_g[0].title} in g, and EXCIT multiplies it by only {largest_factor:g}, so the response is "
+            "far too low. Give gravity as ECHELLE, in the units of the mesh, or compute the spectrum with NORME=1.",
+        )
 
 
 def _spectrum(given: Keywords, function: Function, scale: float) -> Spectrum:

@@ -8,8 +8,10 @@ from aster_lite.dynamics.reduction.projection import ModalSpace
 from aster_lite.dynamics.seismic import rules
 from aster_lite.dynamics.seismic.peaks import Combination, SpectralPeaks
 from aster_lite.dynamics.seismic.response_spectrum import ResponseSpectrumAnalysis
+from aster_lite.dynamics.seismic.resultants import base_loads, foot_of, peak_resultants
 from aster_lite.dynamics.seismic.review import review
-from aster_lite.dynamics.seismic.sloshing import review_strength, spectral_peaks
+from aster_lite.dynamics.seismic.sloshing import spectral_peaks
+from aster_lite.dynamics.seismic.strength import peak_accelerations, review_strength
 from aster_lite.errors import listing
 from aster_lite.journal import alarm, note, tracked
 from aster_lite.language.command import command
@@ -137,7 +139,7 @@ def comb_sism_modal(given: Keywords, study: Study) -> SpectralPeaks:
     review(analysis, combination, _stated_mass(given))
     if sloshes(given, modes):
         review_sloshing_spectra(given, modes, damping)
-        review_strength(modes, combination)
+    review_strength(analysis, combination)
     announce_combination(given, combination)
     letters, peaks = ["XYZ"[axis] for axis in combination.axes], {}
     directions = [*letters, direction] if direction else letters
@@ -149,7 +151,10 @@ def comb_sism_modal(given: Keywords, study: Study) -> SpectralPeaks:
     for request in given["RESULTANTE"]:
         study.publish(request, "TABLE", _resultants(request, analysis, combination, directions))
     if given["RESULTANTE"] or (analysis.fluids and modes.system.is_complete and analysis.as_a_whole):
+        study.record.print(peak_accelerations(analysis, combination))
         _record_base_loads(given, study, analysis, combination, directions)
+    else:
+        note(peak_accelerations(analysis, combination))
     labels, cases = [f"DIR {letter}" for letter in letters], [f"DIRE_{letter}" for letter in letters]
     if direction:
         labels, cases = [*labels, f"COMBI {direction}"], [*cases, "TOTA"]
@@ -160,11 +165,10 @@ def comb_sism_modal(given: Keywords, study: Study) -> SpectralPeaks:
 
 def _list_modes(analysis: ResponseSpectrumAnalysis, combination: Combination) -> None:
     modes = analysis.modes
-    effective = modes.parameters["modal_mass"][:, None] * modes.parameters["participation"] ** 2
     columns = {"NUME_MODE": modes.ranks, "FREQ": modes.frequencies, "AMOR_REDUIT": combination.damping}
     accelerations = combination.accelerations(combination.damping, combination.frequencies)
     for axis in combination.axes:
-        columns[f"MASS_EFFE_D{'XYZ'[axis]}"] = effective[:, axis]
+        columns[f"MASS_EFFE_D{'XYZ'[axis]}"] = analysis.effective_masses[:, axis]
         columns[f"SPECTRE_{'XYZ'[axis]}"] = np.abs(accelerations[:, analysis.axes == axis]).max(axis=1)
     note(table_listing(Table.from_columns(columns)))
 
@@ -270,18 +274,18 @@ def _resultants(
     with given.blame():
         if "POINT" not in given:
             _review_origin(analysis, combination, nodes)
-        peaks = analysis.resultants(combination, centre, nodes)
+        peaks = peak_resultants(analysis, combination, centre, nodes)
         columns = dict(zip(RESULTANTS, peaks, strict=True))
         if analysis.fluids:
-            peaks = analysis.resultants(combination, centre, nodes, rigid_walls=True)
+            peaks = peak_resultants(analysis, combination, centre, nodes, rigid_walls=True)
             columns |= dict(zip(WITH_FLOOR, peaks, strict=True))
     return Table.from_columns({"DIRECTION": directions, **columns})
 
 
 def _review_origin(analysis: ResponseSpectrumAnalysis, combination: Combination, nodes: Indices | None) -> None:
-    if not (foot := analysis.foot).any():
+    if not (foot := foot_of(analysis.numbering)).any():
         return
-    taken, expected = (analysis.base_loads(combination, point, nodes) for point in (np.array(ORIGIN), foot))
+    taken, expected = (base_loads(analysis, combination, point, nodes) for point in (np.array(ORIGIN), foot))
     lever = np.ptp(analysis.numbering.mesh.coordinates, axis=0).max()
     gaps = np.abs(taken - expected)[:, 2] - 0.01 * expected[:, 2] - 1e-6 * lever * expected[:, :2].max(axis=1)
     if gaps[worst := gaps.argmax()] > 0:
@@ -297,7 +301,7 @@ def _record_base_loads(
     given: Keywords, study: Study, analysis: ResponseSpectrumAnalysis, combination: Combination, directions: list[str]
 ) -> None:
     """Those of the first RESULTANTE, or else those of all the inertia forces about the foot of the structure."""
-    centre, nodes = analysis.foot, None
+    centre, nodes = foot_of(analysis.numbering), None
     for request in given["RESULTANTE"][:1]:
         centre = np.array(request.get("POINT", ORIGIN))
         nodes = nodes_of(request, analysis.numbering.mesh) if request.which(*NAMED_NODES) else None
@@ -305,7 +309,7 @@ def _record_base_loads(
         centre = centre if (point := centre_of(given)) is None else point
         report_tank(given, study, spectral_peaks(analysis, combination, centre, nodes), directions)
         return
-    peaks = analysis.base_loads(combination, centre, nodes)
+    peaks = base_loads(analysis, combination, centre, nodes)
     line, loads = given.location().line, BaseLoads(directions, centre, peaks)
     study.record.base_loads.append((line, loads))
     note(str(base_panel(line, loads)))

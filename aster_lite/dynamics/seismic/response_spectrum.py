@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, ratio
-from aster_lite.dynamics.modal.modes import SLOSH, Modes, frequencies_of
+from aster_lite.dynamics.modal.modes import Modes, frequencies_of
 from aster_lite.dynamics.modal.static_modes import INERTIA, constraint_modes
 from aster_lite.dynamics.reduction.static_correction import cavity_pressures
 from aster_lite.dynamics.seismic.peaks import Combination, SupportMotion
@@ -20,11 +20,11 @@ from aster_lite.model.coupling.fluid_terms import FluidTerm, are_known, have_pre
 from aster_lite.model.coupling.sloshing import WAVE
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import FactorisedMatrix, Matrix
-from aster_lite.model.numbering import ROTATIONS, TRANSLATIONS, Numbering
+from aster_lite.model.numbering import TRANSLATIONS, Numbering
 from aster_lite.results.postprocessing import derive
 from aster_lite.results.states import State
 
-PRESSURE, REACTIONS = "pressure", "reactions"
+REACTIONS = "reactions"
 DRIVING = "driving motion"
 
 
@@ -64,13 +64,13 @@ class ResponseSpectrumAnalysis:
             return combination.field(shapes, None, order=1)
         if name == "absolute acceleration":
             return combination.field(shapes, Field(shapes.space, self.motions), order=2)
-        if name == PRESSURE:
+        if name == "pressure":
             if not self.fluids:
                 remedy = worded("use modes that know their fluid")
                 raise InputError("these modes do not know the pressure that the ground's motion makes", remedy)
             if not have_pressure(self.modes.fluid_terms):
                 raise InputError("the fluid is on beams, whose nodes have no pressure", "ask for their section forces")
-            return combination.field(wall_pressure(self.modes.fluid_terms), wall_pressure([self._steady_term]), order=2)
+            return combination.field(wall_pressure(self.modes.fluid_terms), wall_pressure([self.steady_term]), order=2)
         if name == WAVE:
             if not isinstance(waves := self.modes.derived.get(WAVE), Field):
                 raise InputError("these modes have no free surface", worded("give the acceleration of gravity"))
@@ -78,73 +78,22 @@ class ResponseSpectrumAnalysis:
         modal = self.modal(name)
         return combination.field(modal, self.static(name, modal) if self.corrected else None)
 
-    def resultants(
-        self, combination: Combination, centre: Floats, nodes: Indices | None = None, rigid_walls: bool = False
-    ) -> Floats:
-        """(6, directions): the peak force, and moment about ``centre``, of the reactions at ``nodes``.
+    @cached_property
+    def modal_reactions(self) -> Field:
+        reactions = self.modal(REACTIONS)
+        assert isinstance(reactions, Field)
+        return reactions
 
-        By default they are those of all the inertia forces, which the supports and any springs carry together. With
-        ``rigid_walls`` they include the pressure on the walls that have no elements, such as a tank's floor.
-        On an axisymmetric model all cancel round the axis but the axial force, which is per radian.
-        """
-        return self._of_revolution(combination.peaks(*self.resultant_terms(centre, nodes, rigid_walls)))
-
-    def resultant_terms(self, centre: Floats, nodes: Indices | None, rigid_walls: bool) -> tuple[Floats, Floats | None]:
-        """The same in each mode, (6, modes), and under each steady acceleration if that is counted, (6, shakings)."""
-        if nodes is None:
-            modal = resultant(Field(self.numbering, self.inertia * self.modes.parameters["eigenvalue"]), centre)
-            static = resultant(Field(self.numbering, self.steady_inertia), centre) if self.corrected else None
-        else:
-            reactions = self._nodal(self.modal(REACTIONS))
-            modal = -resultant(reactions, centre, nodes)
-            static = (
-                -resultant(self._nodal(self.static(REACTIONS, reactions)), centre, nodes) if self.corrected else None
-            )
-        if rigid_walls and (fluids := self.fluids):
-            (term,) = self.modes.fluid_terms
-            whole = fluids.resultants(fluids.interface.flux @ self.modes.shapes, term.pressures.values @ term.weights)
-            if sloshing := self.modes.system.sloshing:
-                whole -= sloshing.floor_loads @ self.modes.parameters[SLOSH].T
-            modal = modal + _off_the_structure(whole, term, centre) * self.modes.parameters["eigenvalue"]
-            if static is not None:
-                levels = self._steady_term.pressures.values - fluids.ground_pressure[:, self.axes]
-                whole = fluids.ground_resultants[:, self.axes] + fluids.resultants(0 * levels, levels)
-                static = static + _off_the_structure(whole, self._steady_term, centre)
-        return modal, static
-
-    def _of_revolution(self, resultants: Floats) -> Floats:
-        return (resultants.T * np.eye(6)[1]).T if self.is_axisymmetric else resultants
-
-    def base_loads(self, combination: Combination, centre: Floats, nodes: Indices | None = None) -> Floats:
-        """(directions, 3): the shear, the vertical force and the overturning moment. The last axis is vertical.
-
-        With a fluid, two more columns hold the moment and the vertical force that count the rigid walls.
-        """
-        whole = self.resultants(combination, centre, nodes, True) if self.fluids else None
-        return self.named_loads(self.resultants(combination, centre, nodes), whole)
-
-    def named_loads(self, resultants: Floats, with_rigid_walls: Floats | None) -> Floats:
-        """From (6, ...) to those of ``base_loads``, along a last axis."""
-        is_plane = self.modes.structure is not None and self.modes.structure.model.dimension == 2
-        across, up, tilts = ([0], 1, [5]) if is_plane else ([0, 1], 2, [3, 4])
-        parts = [self._of_revolution(resultants)[rows] for rows in (across, [up], tilts)]
-        if with_rigid_walls is not None:
-            parts += [self._of_revolution(with_rigid_walls)[rows] for rows in (tilts, [up])]
-        return np.stack([np.linalg.norm(part, axis=0) for part in parts], axis=-1)
+    @cached_property
+    def steady_reactions(self) -> Field:
+        reactions = self.static(REACTIONS, self.modal_reactions)
+        assert isinstance(reactions, Field)
+        return reactions
 
     @property
-    def foot(self) -> Floats:
-        """(3,): the middle of the structure, at its lowest level."""
-        points = self.numbering.mesh.coordinates[np.unique(self.numbering.owners[0])]
-        up = 2 if np.ptp(points[:, 2]) else 1
-        low, high = points.min(axis=0), points.max(axis=0)
-        foot = np.where(np.arange(3) == up, low, (low + high) / 2)
-        return np.where(np.abs(foot) > 1e-9 * (high - low).max(), foot, 0.0)
-
-    @staticmethod
-    def _nodal(found: Field | CellField) -> Field:
-        assert isinstance(found, Field)
-        return found
+    def effective_masses(self) -> Floats:
+        """(modes, 3), along x, y and z."""
+        return self.modes.parameters["modal_mass"][:, None] * self.modes.parameters["participation"] ** 2
 
     @cached_property
     def participation(self) -> Floats:
@@ -159,7 +108,7 @@ class ResponseSpectrumAnalysis:
                 "under gravity, a steady pressure or with a compressible fluid, the supports cannot move apart",
                 "shake them all as one",
             )
-        reactions, owners = self._nodal(self.modal(REACTIONS)), self.numbering.owners[0]
+        reactions, owners = self.modal_reactions, self.numbering.owners[0]
         rows = (reactions.numbering.require(owners[each.unknowns], TRANSLATIONS[each.axis]) for each in self.shakings)
         totals = np.column_stack([reactions.values[each].sum(axis=0) for each in rows])
         return -totals / (parameters["modal_mass"] * parameters["eigenvalue"])[:, None]
@@ -195,7 +144,7 @@ class ResponseSpectrumAnalysis:
     @cached_property
     def steady_inertia(self) -> Floats:
         """(unknowns, shakings): the same for ``motions``."""
-        return self._mass.values @ self.motions + (wall_forces([self._steady_term]).values if self.fluids else 0.0)
+        return self._mass.values @ self.motions + (wall_forces([self.steady_term]).values if self.fluids else 0.0)
 
     @cached_property
     def residual_frequencies(self) -> Floats:
@@ -228,21 +177,22 @@ class ResponseSpectrumAnalysis:
     def static(self, name: str, like: Field | CellField) -> Field | CellField:
         if name == REACTIONS and self.fluids:
             return self._reactions(self.steady_inertia)
-        cells = np.concatenate([part.block.cells for part in like.parts]) if isinstance(like, CellField) else None
         if self.pseudo_modes is None:
-            return self.field_of(self._computed_pseudo_modes, name, cells)
+            return self.field_of(self._computed_pseudo_modes, name, like)
         used = np.flatnonzero(self._choice.any(axis=1))
-        return self.field_of(self.pseudo_modes.take(used), name, cells).mapped(
+        return self.field_of(self.pseudo_modes.take(used), name, like).mapped(
             lambda values: values @ self._choice[used]
         )
 
-    def field_of(self, shapes: Modes, name: str, cells: Indices | None = None) -> Field | CellField:
+    def field_of(self, shapes: Modes, name: str, like: Field | CellField | None = None) -> Field | CellField:
+        """One that ``shapes`` lack is computed, on the cells of ``like``."""
         if found := shapes.fields.get(name) or shapes.derived.get(name):
             return found
         if not (structure := self.modes.structure or shapes.structure):
             raise InputError(
                 f"the modes have no model to compute their {name} from", worded("derive it on the modes first")
             )
+        cells = np.concatenate([part.block.cells for part in like.parts]) if isinstance(like, CellField) else None
         if not (found := derive(State(shapes, structure, cells), name)):
             raise InputError(f"no element of the model has the field {name!r}", "leave it out")
         return found
@@ -289,7 +239,7 @@ class ResponseSpectrumAnalysis:
         return choice
 
     @cached_property
-    def _steady_term(self) -> FluidTerm:
+    def steady_term(self) -> FluidTerm:
         """The fluid under each steady acceleration, with the pressures that keep the volume of its cavities."""
         assert self.fluids
         if not self.as_a_whole:
@@ -315,18 +265,3 @@ class ResponseSpectrumAnalysis:
         if matrix is None or not matrix.space.matches(self.numbering):
             raise InputError("this needs the matrices of the modes, which they lack", "use the modes of a whole model")
         return matrix
-
-
-def _off_the_structure(whole: Floats, term: FluidTerm, centre: Floats) -> Floats:
-    """(6, steps), about ``centre``: the resultants on the ``whole`` wall, less those that the structure bears."""
-    shifted = np.vstack([whole[:3], whole[3:] - np.cross(centre, whole[:3], axis=0)])
-    return shifted - resultant(wall_forces([term]), centre)
-
-
-def resultant(forces: Field, centre: Floats, nodes: Indices | None = None) -> Floats:
-    """(6, steps): the sum of the ``forces`` at ``nodes``, and their moment about ``centre``."""
-    mesh = forces.numbering.mesh
-    nodes = np.unique(forces.numbering.owners[0]) if nodes is None else nodes
-    pushes, arms = forces.at(nodes, TRANSLATIONS), mesh.coordinates[nodes] - centre
-    moments = forces.at(nodes, ROTATIONS) + np.cross(arms[:, :, None], pushes, axis=1)
-    return np.concatenate([pushes.sum(axis=0), moments.sum(axis=0)])

@@ -20,7 +20,7 @@ RIGID_RANGE = 33.0  # Hz: above it an oscillator usually follows the ground
 def review(analysis: ResponseSpectrumAnalysis, combination: Combination, stated_mass: float) -> None:
     """``stated_mass`` serves for modes that do not know their own. It may be NaN."""
     modes, axes, system = analysis.modes, combination.axes, analysis.modes.system
-    effective = modes.parameters["modal_mass"][:, None] * modes.parameters["participation"] ** 2
+    effective = analysis.effective_masses
     is_whole, reached = system.is_complete, effective.sum(axis=0)
     total = system.ground_mass() if system.mass else np.full(3, stated_mass)
     misses_fluid = system.mass is not None and not is_whole

@@ -5,7 +5,6 @@ what follows the ground.
 """
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -17,15 +16,14 @@ from aster_lite.dynamics.responses.excitation import SeismicForce
 from aster_lite.dynamics.responses.response import Response, TransientResponse
 from aster_lite.dynamics.seismic.peaks import Combination, SupportMotion
 from aster_lite.dynamics.seismic.response_spectrum import ResponseSpectrumAnalysis
-from aster_lite.errors import InputError, listing
+from aster_lite.dynamics.seismic.resultants import foot_of, named_loads, resultant_terms
+from aster_lite.errors import listing
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.sloshing import WAVE
 
 MOST_DAMPING = 0.02  # that of a liquid is usually 0.5 %, unless it has baffles
 ENOUGH_TILT = 0.8  # of the steady tilt of a surface: its first mode alone gives over 0.9
-EARTHQUAKES = 0.005, 100.0  # times gravity: the least and the most that the top of a spectrum may be
-STRONG_RANGE = np.geomspace(0.5, 32.0, 13)  # Hz: where that top lies
 
 
 @frozen(eq=False)
@@ -51,11 +49,11 @@ def spectral_peaks(
     _review_reach(modes, combination.axes)
     sloshes = modes.natures == "sloshing"
     for rigid_walls in (False, True):
-        modal, static = analysis.resultant_terms(centre, nodes, rigid_walls)
+        modal, static = resultant_terms(analysis, centre, nodes, rigid_walls)
         rest = None if static is None else static - (modal * sloshes) @ analysis.static_amplitudes
         terms = (modal * ~sloshes, rest), (modal * sloshes, None), (modal, static)
         found.append(np.stack([combination.peaks(*each) for each in terms], axis=2))
-    return _peaks(modes, centre, analysis.named_loads(*found), combination.peaks(_waves(modes), None))
+    return _peaks(modes, centre, named_loads(analysis, *found), combination.peaks(_waves(modes), None))
 
 
 def response_peaks(response: Response, modes: Modes, centre: Floats | None) -> TankPeaks:
@@ -65,7 +63,7 @@ def response_peaks(response: Response, modes: Modes, centre: Floats | None) -> T
     """
     shakings = [SupportMotion(axis, np.multiply) for axis in range(3)]  # of which no spectrum is read
     analysis = ResponseSpectrumAnalysis(modes, shakings, corrected=True)
-    centre = analysis.foot if centre is None else centre
+    centre = foot_of(analysis.numbering) if centre is None else centre
     waves = np.abs(_waves(modes) @ response.motion("displacement"))
     if isinstance(response, TransientResponse) and waves.any() and waves.max(axis=0).argmax() == len(response) - 1:
         alarm(
@@ -79,13 +77,13 @@ def response_peaks(response: Response, modes: Modes, centre: Floats | None) -> T
         _review_reach(modes, np.flatnonzero(ground.any(axis=1)))
         sloshes, relative, found = modes.natures == "sloshing", response.motion("acceleration"), []
         for rigid_walls in (False, True):
-            modal, static = analysis.resultant_terms(centre, None, rigid_walls)
+            modal, static = resultant_terms(analysis, centre, None, rigid_walls)
             assert static is not None
             modal = modal / modes.parameters["eigenvalue"]
             total = modal @ relative + static @ ground
             convective = (modal * sloshes) @ (relative + analysis.participation @ ground)
             found.append(np.stack([total - convective, convective, total], axis=2))
-        loads = analysis.named_loads(*found).max(axis=0, keepdims=True)
+        loads = named_loads(analysis, *found).max(axis=0, keepdims=True)
     return _peaks(modes, centre, loads, waves.max(axis=1, keepdims=True))
 
 
@@ -156,20 +154,4 @@ def review_damping(modes: Modes, ratios: Floats) -> None:
             f"Sloshing mode {listing(modes.ranks[damped])} has a damping of {ratios[damped].max():.1%}, like a "
             "structure. That of a liquid is nearer 0.5 %, which gives higher waves and convective loads: "
             f"{worded('give the damping of the sloshing modes')}.",
-        )
-
-
-def review_strength(modes: Modes, combination: Combination) -> None:
-    """Gravity gives a scale to the spectra, which shows one that was left in g or in another unit of length."""
-    assert modes.system.sloshing is not None
-    gravity, damping = modes.system.sloshing.compartments.gravity, combination.damping
-    top = np.abs(combination.accelerations(damping, combination.frequencies)).max()
-    for frequency in STRONG_RANGE:
-        with suppress(InputError):  # a spectrum need not go that far
-            top = max(top, np.abs(combination.accelerations(damping[-1:], np.array([frequency]))).max())
-    if not EARTHQUAKES[0] < top / gravity < EARTHQUAKES[1]:
-        alarm(
-            "SPECTRUM_UNITS",
-            f"The spectrum reaches {top:.4g}, which is {top / gravity:.2g} times the gravity of {gravity:g}. Check "
-            "that both are in the units of the mesh: a spectrum in g must be multiplied by gravity.",
         )

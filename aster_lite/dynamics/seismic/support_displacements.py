@@ -31,8 +31,7 @@ class SupportDisplacements:
     amplitudes: Floats
 
     def terms(self, analysis: ResponseSpectrumAnalysis, name: str, like: Field | CellField) -> Field | CellField:
-        cells = np.concatenate([part.block.cells for part in like.parts]) if isinstance(like, CellField) else None
-        return analysis.field_of(self.shapes, name, cells).mapped(lambda values: values @ self.amplitudes)
+        return analysis.field_of(self.shapes, name, like).mapped(lambda values: values @ self.amplitudes)
 
 
 def with_displacements(peaks: AnyField, terms: Field | CellField, axes: Indices, combination: Combination) -> AnyField:

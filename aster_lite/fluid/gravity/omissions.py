@@ -16,10 +16,11 @@ from aster_lite.errors import AsterLiteError
 from aster_lite.fluid.descriptions import MeshedFluid, UnmeshedFluid, highest_density
 from aster_lite.fluid.gravity.conditions import Conditions
 from aster_lite.fluid.gravity.loading import LoadedFluid, steady_state
-from aster_lite.fluid.gravity.units import GRAVITY, SOUND_SPEED, metre_of
+from aster_lite.fluid.gravity.units import SOUND_SPEED
 from aster_lite.journal import alarm, worded
 from aster_lite.model.coupling.fluid_terms import FluidTerm, wall_pressure
 from aster_lite.model.fields import Field
+from aster_lite.model.length_unit import GRAVITY, metre_of
 from aster_lite.model.numbering import PRESSURE, TRANSLATIONS
 from aster_lite.solvers.matrices import column_dots
 

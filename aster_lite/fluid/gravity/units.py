@@ -1,22 +1,14 @@
-"""The unit of length that the density of a liquid tells, and the slips that it shows in gravity and the speed of sound.
-
-It is the metre with kilograms, or the millimetre with tonnes. In other units nothing is known.
-"""
+"""Slips in the units of gravity and of the speed of sound, where the density of the liquid tells those of the model."""
 
 import numpy as np
 
 from aster_lite.fluid.gravity.conditions import Conditions
 from aster_lite.journal import alarm
+from aster_lite.model.length_unit import GRAVITY, metre_of
 
-GRAVITY, SOUND_SPEED = 9.81, 1480.0
-LIQUIDS = {1.0: (300.0, 2e4), 1e3: (3e-10, 2e-8)}  # the densities, for each number of units of length in a metre
+SOUND_SPEED = 1480.0  # m/s, in water
 GRAVITIES = 0.15, 20.0  # times the Earth's: from the Moon to a launcher
 SOUND_SPEEDS = 0.01, 10.0  # times that in water: from a froth to well over any liquid
-
-
-def metre_of(density: float) -> float | None:
-    """The number of units of length in a metre, if ``density`` is that of a liquid."""
-    return next((metre for metre, (low, high) in LIQUIDS.items() if low < density < high), None)
 
 
 def review_units(density: float, conditions: Conditions) -> None:
