@@ -60,8 +60,7 @@ class Results(Mapping[str, Concept]):
         """In a notebook, the page of the run."""
         from aster_lite.output.html.notebook import framed
 
-        values = {name: concept.value for name, concept in self._study.store.named.items()}
-        return framed(self._study.units.stem, values, self._study.record)
+        return framed(self._study.units.stem, self._study.store.values(), self._study.record)
 
     def __repr__(self) -> str:
         return summary(self._study.record, self._study.units.own_file(".mess"))
@@ -115,6 +114,6 @@ def load(path: FilePath) -> Results:
     study = Executor(Catalogue(), empty_units(Path(path), None, False), record, Evaluator).study
     with listening(record):
         load_study(study, Path(path))
-    for name, concept in study.store.named.items():
-        record.result(name, concept.value)
+    for name, value in study.store.values().items():
+        record.result(name, value)
     return _Loaded(study)

@@ -10,7 +10,7 @@ from aster_lite import journal
 from aster_lite.cli import saving
 from aster_lite.cli.progress import progress_bars
 from aster_lite.commands._shared.catalogue import Catalogue
-from aster_lite.errors import Location, as_ours, listing
+from aster_lite.errors import Location, listing
 from aster_lite.files import write_text
 from aster_lite.language.python import Evaluator, TrustedInterpreter
 from aster_lite.language.study.executor import Executor
@@ -43,7 +43,7 @@ def run_study(
     executor = Executor(Catalogue(), units, record, interpreter)
     leaves_files = bool(output) or may_be_a_study(path)  # a mistyped path gets no outputs beside it
     with journal.listening(record), progress_bars():
-        try:
+        with record.catching():
             try:
                 open_study(path, units, assigned or {})
             finally:
@@ -58,8 +58,6 @@ def run_study(
                 executor.run()
             _warn_of_idle_units(units, {**(assigned or {}), **dict.fromkeys(units.supplied, "a mesh")})
             saving.save(executor.study, bases.save)
-        except (Exception, KeyboardInterrupt) as exception:
-            record.fail(as_ours(exception))
         if leaves_files:
             _write_outputs(executor.study, html)
     return executor.study
@@ -93,15 +91,12 @@ def _write_outputs(study: Study, html: bool) -> None:
         lambda: write(".mess", "".join(record.message.parts), own=False),
         units.compress,
     ):
-        try:
+        with record.catching():
             step()
-        except (Exception, KeyboardInterrupt) as exception:
-            record.fail(as_ours(exception))
 
 
 def _page(study: Study) -> str:
     from aster_lite.output.html import page
 
     with journal.progress("HTML report"):
-        values = {name: concept.value for name, concept in study.store.named.items()}
-        return page(study.units.stem, study.record, values)
+        return page(study.units.stem, study.record, study.store.values())

@@ -57,7 +57,7 @@ def command(
     ``returns`` is the type of the result, or a function that tells it from the types of the concepts
     given. A command that ``solves`` or writes files is left out by a check. ``reuses`` names the keyword
     whose concept ``reuse=`` replaces. A command that ``edits`` always replaces it, and everything built
-    on that concept sees the change. One that ``steers`` decides which text is run next.
+    on that concept sees the change. One that ``steers`` decides which text is run next, if any.
     """
 
     def declare(body: Body) -> Command:

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from scipy import sparse
 
-from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.arrays import Floats, Indices, Sparse, Values
 from aster_lite.elements.geometry import DegenerateCells
 from aster_lite.errors import InputError
 from aster_lite.model.model import Elements
@@ -14,7 +14,7 @@ from aster_lite.solvers.blas import serial_blas
 from aster_lite.threads import even_slices, in_parallel
 
 T = TypeVar("T")
-Kernel = Callable[[Elements], Floats]
+Kernel = Callable[[Elements], Values]
 
 CHUNK_TERMS = 160_000  # matrix terms computed at a time, to stay in the processor's cache
 

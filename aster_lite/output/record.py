@@ -11,7 +11,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.dynamics.modal.buckling import BucklingModes
 from aster_lite.dynamics.modal.modes import Modes
-from aster_lite.errors import AsterLiteError, Location, listing
+from aster_lite.errors import AsterLiteError, Location, as_ours, listing
 from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import Errors
 from aster_lite.model.coupling.fluid_model import FluidContents
@@ -158,6 +158,14 @@ class Record:
         text = str(error).replace(f": {error.message}", f":\n{error.message}", 1)
         with suppress(AsterLiteError):
             self.message.box("F" if error.exit_status == 2 else "S", type(error).__name__, text)
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Record whatever stops the enclosed code, so that the outputs can still be written."""
+        try:
+            yield
+        except (Exception, KeyboardInterrupt) as exception:
+            self.fail(as_ours(exception))
 
     def finish(self) -> None:
         alarms = [(alarm.identifier, alarm.ignored) for alarm in self.alarms]

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aster_lite.arrays import Floats
+from aster_lite.arrays import Floats, Values
 
-PARTS: dict[str, Callable[[Floats], Floats]] = {
+PARTS: dict[str, Callable[[Values], Floats]] = {
     "REEL": np.real,
     "IMAG": np.imag,
     "MODULE": np.abs,

@@ -6,7 +6,7 @@ from aster_lite.language.study.state import Study
 from .debut import SESSION
 
 
-@command(SESSION, example="POURSUITE()")
+@command(SESSION, steers=True, example="POURSUITE()")
 def poursuite(given: Keywords, study: Study) -> None:
     """Go on from a saved study, or from the deck before this one in the .export."""
     if not (study.decks_done or study.resumed):

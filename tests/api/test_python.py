@@ -127,6 +127,17 @@ def test_set_on_the_command_line(deck, capsys):
 
 
 @pytest.mark.parametrize("trust", [[], ["--trust"]])
+def test_a_name_that_is_never_assigned_is_refused_before_the_run_if_that_is_sure(deck, capsys, trust):
+    deck.write_text("print('begun')\nrho = 1.0\nf = DEFI_CONSTANTE(VALE=2.0)\nif f(0.0) > 1:\n    depth = 3.0\nFIN()")
+    assert main(["run", str(deck), "--set", "depth=4", *trust]) == 0
+    assert "begun" in capsys.readouterr().out
+    assert main(["run", str(deck), "--set", "rhoo=2", *trust]) == 2
+    printed = capsys.readouterr()
+    assert "did you mean rho?" in printed.err
+    assert "begun" not in printed.out
+
+
+@pytest.mark.parametrize("trust", [[], ["--trust"]])
 def test_a_given_value_is_converted_by_the_deck_and_is_never_text_for_a_number(deck, capsys, trust):
     deck.write_text("depth = 1500\nfull = True\ndepth = depth / 1000\nprint(depth)")
     assert main(["run", str(deck), "--set", "depth=500", *trust]) == 0

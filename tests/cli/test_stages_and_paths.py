@@ -17,8 +17,9 @@ def test_decks_run_in_order_on_the_same_variables(tmp_path):
 
 
 def test_poursuite_alone_is_refused(tmp_path):
-    run = try_deck(tmp_path, "POURSUITE()")
+    run = try_deck(tmp_path, "POURSUITE()\nprint(wet)")
     assert run.status == 2
+    assert "--resume FILE" in run.error.remedy
     assert "list the earlier decks" in run.error.remedy
 
 

@@ -42,15 +42,20 @@ class Rehearsal:
         resumed: bool = False,
     ) -> None:
         self.variables: dict[str, Any] = {}
-        self.unused_overrides: list[str] = []
         self.inexact_divisions: list[Location] = []
-        self.on_error, self.trusted = on_error, trusted
+        self.on_error, self.trusted, self.resumed = on_error, trusted, resumed
         self.functions_divert = False  # whether a function of the deck may end it, or set its variables
         self.has_gaps = False  # whether a statement has been given up
         self.sees_all = not (trusted or resumed)  # whether every name, and every edit of a mesh, has been seen so far
         self._shared = Globals(self.variables, host, dict(overrides or {}))
         self._meter = limits.Meter()
         self._meter.steps = limits.STEPS - STEPS
+
+    @property
+    def unused_overrides(self) -> list[str]:
+        """A statement that was given up may assign one."""
+        shared = self._shared
+        return [name for name in shared.overrides if name not in shared.overridden | shared.skipped]
 
     def run(self, text: str, file: str) -> None:
         if self.trusted and self.has_gaps:  # the statements given up may write this file

@@ -130,6 +130,9 @@ class Store:
         self._alive.add(concept)
         return concept
 
+    def values(self) -> dict[str, Any]:
+        return {name: concept.value for name, concept in self.named.items()}
+
     def holds(self, concept: Concept) -> bool:
         """Whether it was made in this study."""
         return concept in self._alive

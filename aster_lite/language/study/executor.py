@@ -142,10 +142,10 @@ class Executor:
                 _warn_of_the_rest(deck, self.study.record.location, self.study.units.trusted)
             self.study.decks_done += 1
         self._name_results_as_the_deck_does()
-        self._refuse_unused_overrides()
+        self.refuse_unused_overrides()
         self._warn_of_divisions()
 
-    def _refuse_unused_overrides(self) -> None:
+    def refuse_unused_overrides(self) -> None:
         interpreter = self.study.interpreter
         if not interpreter.unused_overrides:
             return
@@ -153,7 +153,7 @@ class Executor:
         known = [
             key for key, value in interpreter.variables.items() if not isinstance(value, Concept) and key[0] != "_"
         ]
-        message = f"a value is given for {name}, which the deck never assigns, so the results are not for that value"
+        message = f"a value is given for {name}, which the deck never assigns, so it has no effect on the results"
         remedy = f"set it with {name} = ..., outside any def" if name in known else suggest(name, known, "variables")
         raise InputError(message, remedy, Location(str(self.study.units.decks[0])))
 

@@ -36,6 +36,8 @@ class _KeywordChecker(Executor):
         scratch = replace(units, **{field.name: copy(getattr(units, field.name)) for field in fields(units)})
         super().__init__(catalogue, scratch, Record(Message(), Location(str(units.decks[0]))), rehearsal, on_error)
         self.rehearsal = cast(Rehearsal, self.study.interpreter)
+        self.study.resumed = self.rehearsal.resumed
+        self.is_complete = False  # whether every deck has been followed to its end
         self.names: dict[tuple[str, str], bool] = {}
         self._has_solved = False
         self._strings: set[str] = set()  # given to the calls so far
@@ -47,6 +49,8 @@ class _KeywordChecker(Executor):
             for deck in self.study.units.decks:
                 with suppress(EndOfDeck):
                     self.study.include(deck)
+                self.study.decks_done += 1
+            self.is_complete = True
 
     def check_names(self, command: Command, given: Keywords, faults: list[AsterLiteError]) -> None:
         self.rehearsal.sees_all &= given.is_determined
@@ -129,3 +133,5 @@ def refuse_early(
         first, *others = errors.values()
         first.others = others
         raise first
+    if checker.is_complete:
+        checker.refuse_unused_overrides()
