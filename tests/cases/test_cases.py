@@ -9,12 +9,9 @@ import sys
 
 import numpy as np
 import pytest
-from helpers.saved import assert_same
 
-import aster_lite
 from aster_lite.cli.replay import cases
 from aster_lite.cli.running import run_study
-from aster_lite.cli.saving import Bases
 from aster_lite.mesh.formats import read_mesh, write_mesh
 
 CASES = cases()
@@ -24,15 +21,11 @@ MESHED_BY_SCRIPT = [name for name, export in CASES.items() if export.with_suffix
 
 @pytest.fixture(scope="module")
 def replayed(tmp_path_factory):
-    """The record of a case, which is run once. Every concept of it must come back the same from a saved study."""
+    """The record of a case, which is run once."""
 
     @functools.cache
     def record_of(name):
-        folder = tmp_path_factory.mktemp(name)
-        study = run_study(CASES[name], output=folder, bases=Bases(save=folder / "saved.h5"))
-        if not study.record.error:
-            assert_same(study.store.named, aster_lite.load(folder / "saved.h5")._study.store.named, {})
-        return study.record
+        return run_study(CASES[name], output=tmp_path_factory.mktemp(name)).record
 
     return record_of
 

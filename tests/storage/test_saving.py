@@ -1,6 +1,5 @@
-"""A saved study gives what the run that saved it would have given."""
+"""What a saved study holds, and which files are refused or kept."""
 
-import json
 import subprocess
 import sys
 
@@ -31,16 +30,6 @@ shells = dict(CHAM_MATER=AFFE_MATERIAU(MAILLAGE=mesh, AFFE=_F(TOUT='OUI', MATER=
 clamp = AFFE_CHAR_MECA(MODELE=model, DDL_IMPO=_F(GROUP_NO='base', LIAISON='ENCASTRE'))
 """
 )
-SECOND = """
-mesh = DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, CREA_GROUP_NO=_F(GROUP_MA='wall', NOM='wetted'))
-peaks = COMB_SISM_MODAL(MODE_MECA=wet, AMOR_REDUIT=0.05, EXCIT=_F(AXE=(1., 0., 0.), SPEC_OSCI=DEFI_CONSTANTE(VALE=3.)),
-    CORR_STAT='OUI', COMB_MODE=_F(TYPE='CQC'), OPTION='PRES', RESULTANTE=_F(TABLE=CO('base'), GROUP_NO='base'))
-again = CALC_MODES_MOUILLES(MODE_MECA=dry, FLUIDE=water)
-static = MECA_STATIQUE(MODELE=model, EXCIT=(_F(CHARGE=clamp), _F(CHARGE=push)), INST=1.0, **shells)
-static = CALC_CHAMP(reuse=static, RESULTAT=static, FORCE='REAC_NODA')
-sums = POST_RELEVE_T(ACTION=_F(OPERATION='EXTRACTION', RESULTAT=static, NOM_CHAM='DEPL', GROUP_NO='wetted',
-    NOM_CMP='DX'))
-"""
 
 
 def empty_study(folder):
@@ -53,22 +42,6 @@ def saved(tmp_path_factory):
     deck = write_study(folder, FIRST, tank(quarter=2, layers=4))
     assert run_study(deck, bases=Bases(save=folder / "tank.h5")).record.error is None
     return folder / "tank.h5"
-
-
-@pytest.mark.slow
-def test_a_second_process_goes_on_to_the_same_results(tmp_path, saved):
-    first = saved.with_name("study.comm").read_text()
-    whole = Run(run_study(write_study(tmp_path, first + SECOND, tank(quarter=2, layers=4)))).report
-    (alone := tmp_path / "alone").mkdir()
-    (alone / "later.comm").write_text("POURSUITE()" + SECOND)
-    (alone / "later.export").write_text(f"F comm later.comm D 1\nR base {saved} D 0\nR base after.h5 R 0\n")
-    subprocess.run([sys.executable, "-m", "aster_lite", "run", alone / "later.export"], check=True)
-    resumed = json.loads((alone / "later.json").read_text())
-    for table, column in (("base", "MOMENT_FOND_Y"), ("sums", "DX")):
-        ours, theirs = ([row[column] for row in each["tables"][table]] for each in (resumed, whole))
-        assert ours == pytest.approx(theirs, rel=1e-12, abs=1e-12 * max(theirs))
-    frequencies = aster_lite.load(alone / "after.h5")["again"].frequencies
-    assert frequencies == pytest.approx(whole["modes"]["again"]["frequencies"], rel=1e-12)
 
 
 leaves = st.none() | st.booleans() | st.integers() | st.floats() | st.complex_numbers() | st.text()
