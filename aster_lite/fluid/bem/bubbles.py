@@ -7,15 +7,15 @@ import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse, ratio
-from aster_lite.solvers.linear.direct import factorize
 
 from .geometry.panels import EDGE_ENDS
 from .geometry.regions import Regions
 from .green import Levels
+from .root_laplacian import STEP, InverseRoot
 
 _VARIANCE = {2: 4 / 45, 3: 1 / 15}  # of a bubble over a panel: linear functions can imitate its mean
-_STEP = 2.2  # between the logarithms of the wavenumbers that approximate a root
-_FIRST_WAVENUMBER, _SHORTER_WAVES = 0.33, 0.8
+_HIGHEST_WAVENUMBER = 0.33
+_SHORTER_WAVES = 0.8  # what they add to the integral over wavenumbers
 
 
 def bubble_values(weights: Floats) -> Floats:
@@ -58,7 +58,7 @@ class Bubbles:
         return spans @ (sizes / spans.sum(axis=0)[:, None])
 
     def _solve(self, loads: Floats) -> Floats:
-        """W is close to half the root of the surface Laplacian, whose inverse is an integral over wavenumbers.
+        """About W^-1 ``loads``.
 
         Scaled by its diagonal, the Laplacian of bubbles needs one wavenumber, and a few more on slender panels, where
         neighbouring bubbles merge into one smooth wave.
@@ -69,12 +69,9 @@ class Bubbles:
         unit = sp.diags_array(diagonal**-0.5)
         scaled, scales = (unit @ laplacian @ unit).tocsr(), (diagonal * masses)[:, None] ** -0.25
         slenderness = np.max(panels.radii ** (d - 1) / panels.areas)
-        count = 1 + int(np.clip(np.log(slenderness) / _STEP, 0, 3))
-        total = _SHORTER_WAVES * scales * loads
-        for t in _FIRST_WAVENUMBER * np.exp(-_STEP * np.arange(count)):
-            shifted = scaled + t**2 * sp.eye_array(len(loads), format="csr")
-            total += _STEP * t * factorize(shifted, check_singular=False).solve(scales * loads)
-        return 4 / np.pi * scales * total
+        more = int(np.clip(np.log(slenderness) / STEP, 0, 3))
+        inverse = InverseRoot(scaled, np.ones(len(loads)), _HIGHEST_WAVENUMBER * np.exp(-STEP * more), 1 + more)
+        return scales * (4 / np.pi * _SHORTER_WAVES * scales * loads + inverse(scales * loads))
 
     @cached_property
     def _laplacian(self) -> Sparse:

@@ -5,7 +5,7 @@ free surface and give it no slope across the bottom. The *conjugate* kernel exch
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb, pi
 
@@ -34,6 +34,11 @@ class Image:
         moved = points.copy()
         moved[..., -1] = self.sense * points[..., -1] + self.shift
         return moved
+
+    @property
+    def inverse(self) -> "Image":
+        """The one that takes these images back. A mirror is its own."""
+        return replace(self, shift=-self.sense * self.shift)
 
 
 SOURCE = Image(1, 0.0, 1.0)
@@ -80,8 +85,7 @@ class Levels:
 
 def potentials(sources: Floats, targets: Floats, images: Sequence[Image] = (SOURCE,)) -> tuple[Floats, Floats]:
     """The kernel and its conjugate, between (axes, ...) points that broadcast. Coincident points give 0."""
-    dimension = len(sources)
-    across = _squared_norm([source - target for source, target in zip(sources[:-1], targets[:-1], strict=True)])
+    dimension, across = len(sources), _squared_norms(sources[:-1] - targets[:-1])
     sums: dict[int, Floats] = {}
     for image in images:
         values = (image.sense * sources[-1] + image.shift) - targets[-1]
@@ -97,35 +101,52 @@ def potentials(sources: Floats, targets: Floats, images: Sequence[Image] = (SOUR
             sums[image.sense] += values
         else:
             sums[image.sense] = values
-    return (sums[1] + sums[-1], sums[1] - sums[-1]) if -1 in sums else (sums[1], sums[1])
+    if -1 not in sums:
+        return sums[1], sums[1]
+    return (sums[1] + sums[-1], sums[1] - sums[-1]) if 1 in sums else (sums[-1], -sums[-1])
 
 
-def slopes(sources: Floats, targets: Floats, images: Sequence[Image] = (SOURCE,)) -> list[Floats]:
-    """The gradient of the kernel at the targets, axis by axis, for (axes, ...) points that broadcast."""
+def slopes(sources: Floats, targets: Floats, images: Sequence[Image] = (SOURCE,)) -> Floats:
+    """(axes, ...): the gradient of the kernel at the targets, for (axes, ...) points that broadcast."""
     dimension = len(sources)
-    offsets = [source - target for source, target in zip(sources[:-1], targets[:-1], strict=True)]
-    across = _squared_norm(offsets)
-    sums: list[Floats] = []
-    for image in images:
-        rise = (image.sense * sources[-1] + image.shift) - targets[-1]
+    gradient = np.empty(np.broadcast_shapes(sources.shape, targets.shape))
+    across = _squared_norms(np.subtract(sources[:-1], targets[:-1], out=gradient[:-1]))
+
+    def of_one(image: Image, rise: Floats) -> Floats:
+        """The slope over the distance. The vertical slope is left in ``rise``."""
+        np.subtract(image.sense * sources[-1] + image.shift, targets[-1], out=rise)
         values = rise * rise
         values += across
         if not image.is_distant:
             values[values < _COINCIDENT] = np.inf
         if dimension == 3:
             values *= np.sqrt(values)
-        np.divide(image.weight / (2 * (dimension - 1) * pi), values, out=values)
-        rise *= values
-        if sums:
-            sums[0] += values
-            sums[1] += rise
-        else:
-            sums = [values, rise]
-    return [*(np.multiply(offset, sums[0], out=offset) for offset in offsets), sums[1]]
+        rise *= np.divide(image.weight / (2 * (dimension - 1) * pi), values, out=values)
+        return values
+
+    factors, vertical = of_one(images[0], gradient[-1]), np.empty_like(across)
+    for image in images[1:]:
+        factors += of_one(image, vertical)
+        gradient[-1] += vertical
+    gradient[:-1] *= factors
+    return gradient
 
 
-def _squared_norm(parts: list[Floats]) -> Floats:
-    total = parts[0] * parts[0]
-    for part in parts[1:]:
-        total += part * part
-    return total
+def fields_on_planes(sources: Floats, targets: Floats, normals: Floats) -> tuple[Floats, Floats]:
+    """Both (targets, pairs): the sum of the unbounded kernel over some sources, and its slope along ``normals``.
+
+    The points are (axes, points, pairs). The targets of a pair lie in a plane that has its normal, (axes, pairs).
+    """
+    offsets = sources[:, :, None] - targets[:, None]
+    squares, heights = _squared_norms(offsets), np.einsum("asp,ap->sp", offsets[:, :, 0], normals)
+    coincident = squares < _COINCIDENT
+    squares[coincident] = np.inf
+    if len(sources) == 3:
+        values = 1 / np.sqrt(squares)
+        return values.sum(axis=0) / (4 * pi), np.einsum("sp,stp->tp", heights / (4 * pi), values / squares)
+    values = np.log(np.where(coincident, 1.0, squares))
+    return values.sum(axis=0) / (-4 * pi), np.einsum("sp,stp->tp", heights / (2 * pi), 1 / squares)
+
+
+def _squared_norms(vectors: Floats) -> Floats:
+    return np.einsum("a...,a...->...", vectors, vectors)

@@ -2,30 +2,29 @@
 
 The points are halved again and again into clusters. Seen from outside a sphere around it, the sources of a cluster
 act like a few of them, its skeleton, which is chosen among the skeletons of its two halves. Distant clusters then
-interact through their skeletons, and neighbouring leaves point by point. The image of a cluster is never nearer than
-the cluster itself, so the same skeletons serve with a free surface and a bottom.
+interact through their skeletons, and neighbouring leaves point by point. So do the images of the clusters in a free
+surface and a bottom: most are far from the body, and act between a few large clusters at little cost.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from scipy.linalg import lapack
 
 from aster_lite import journal
-from aster_lite.arrays import Floats, Indices
-from aster_lite.mesh.matching import split_by
+from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.mesh.matching import row_labels, split_by
 from aster_lite.solvers.blas import serial_blas
 
 from .green import Image, potentials
 from .sums import Block, PointSums
-from .workers import on_all_cores, shares
+from .workers import on_all_cores
 
 _LEAF = 128  # the most points in a leaf
 _CLEARANCE = 1.7  # the sphere beyond which a skeleton holds, beside the radius of its cluster
-_TOLERANCE = 1e-4  # on the sphere: farther out, the error falls quickly
+_TOLERANCE = {2: 1e-6, 3: 1e-4}  # on the sphere: farther out, the error falls quickly
 
 
 def _depth(count: int) -> int:
@@ -49,6 +48,38 @@ def cluster_order(points: Floats) -> Indices:
 
 
 @dataclass(frozen=True, eq=False)
+class _Clusters:
+    """Those of one level: the corners of their boxes, (clusters, axes), and the spheres of their skeletons."""
+
+    low: Floats
+    high: Floats
+    centres: Floats
+    radii: Floats
+
+    @classmethod
+    def of(cls, points: Floats, level: int) -> "_Clusters":
+        bounds = _bounds(len(points), level)
+        low, high = np.minimum.reduceat(points, bounds[:-1]), np.maximum.reduceat(points, bounds[:-1])
+        centres = (low + high) / 2
+        arms = np.linalg.norm(points - np.repeat(centres, np.diff(bounds), axis=0), axis=1)
+        return cls(low, high, centres, _CLEARANCE * np.maximum.reduceat(arms, bounds[:-1]))
+
+    def are_clear(self, own: Indices, others: Indices, image: Image) -> Mask:
+        """Whether the image of each of the ``others`` lies outside the sphere of its ``own`` cluster."""
+        centres = image.inverse.of(self.centres)[own]
+        nearest = np.clip(centres, self.low[others], self.high[others])
+        return np.linalg.norm(centres - nearest, axis=1) > self.radii[own]
+
+
+@dataclass(frozen=True, eq=False)
+class _Links:
+    """``pairs``, (2, n), of clusters, the lower first, and the images ``through`` which each interacts, (n, images)."""
+
+    pairs: Indices
+    through: Mask
+
+
+@dataclass(frozen=True, eq=False)
 class _Skeleton:
     """The places ``own`` take the charges ``transfer`` @ those of the places ``parts``."""
 
@@ -61,20 +92,20 @@ class CompressedSums(PointSums):
     """The points must come in ``cluster_order``."""
 
     def __init__(self, points: Floats, images: Sequence[Image]) -> None:
-        super().__init__(points, images)
-        self.blocks = []
+        super().__init__(points)
         self._skeletons: list[_Skeleton] = []  # from the leaves up
-        self._couplings: list[Block] = []  # one of each two that are transposes
 
         depth = _depth(self.count)
-        spheres, distant, neighbours = _interactions(points, depth)
+        clusters = [_Clusters.of(points, level) for level in range(depth + 1)]
+        distant, neighbours = _interactions(clusters, images)
         starts = _bounds(self.count, depth)
-        self._link(neighbours, starts, starts)
-        coarsest = min((level for level, pairs in enumerate(distant) if pairs.size), default=depth + 1)
+        self.blocks += _blocks(neighbours, starts, images)
+        coarsest = min((level for level, links in enumerate(distant) if links.through.any()), default=depth + 1)
         for level in range(depth, coarsest - 1, -1):
-            starts = self._add_skeletons(starts, *spheres[level])
-            self._link(distant[level], _bounds(self.count, level), starts)
+            starts = self._add_skeletons(starts, clusters[level].centres, clusters[level].radii)
+            self.blocks += _blocks(distant[level], starts, images)
             starts = starts[::2]
+        self._stored = self._evaluated()
 
     def _add_skeletons(self, starts: Indices, centres: Floats, radii: Floats) -> Indices:
         """Add the skeletons of the runs of places between ``starts``, and return where these start in turn."""
@@ -87,31 +118,21 @@ class CompressedSums(PointSums):
         self.places = np.hstack([self.places, self.places[:, kept]])
         return own
 
-    def _link(self, pairs: Indices, bounds: Indices, starts: Indices) -> None:
-        """Let (2, n) pairs of clusters interact. Their points lie between ``bounds``, their places ``starts``."""
-        for cluster, rows in split_by(pairs[0]).items():
-            sources = np.concatenate([np.arange(starts[other], starts[other + 1]) for other in np.sort(pairs[1, rows])])
-            self.blocks.append(Block(slice(bounds[cluster], bounds[cluster + 1]), sources))
-            if len(later := sources[sources >= starts[cluster]]):
-                self._couplings.append(Block(slice(starts[cluster], starts[cluster + 1]), later))
-
-    @cached_property
-    def _stored(self) -> list[tuple[Block, tuple[Floats, Floats]]]:
-        def evaluate(block: Block) -> tuple[Block, tuple[Floats, Floats]]:
-            single, conjugate = self.kernels(block.targets, block.sources)
-            own = np.searchsorted(block.sources, block.targets.stop)  # these count twice, with the transpose
-            for values in [single] if conjugate is single else [single, conjugate]:
-                values[:, :own] /= 2
-            step.done += 1
-            return block, (single, conjugate)
-
-        with journal.progress("Compressing the boundary matrix", len(self._couplings)) as step:
-            return on_all_cores(evaluate, self._couplings)
+    def kernel(self, block: Block) -> Floats:
+        return self._stored[block]
 
     @property
     def stored_share(self) -> float:
         """The number of terms kept, over that of the full matrix."""
-        return sum(kernels[0].size for _, kernels in self._stored) / self.count**2
+        return sum(kernel.size for kernel in self._stored.values()) / self.count**2
+
+    def _evaluated(self) -> dict[Block, Floats]:
+        def evaluate(block: Block) -> Floats:
+            step.done += 1
+            return np.hstack([PointSums.kernel(self, tile) for tile in block.tiles()])
+
+        with journal.progress("Compressing the boundary matrix", len(self.blocks)) as step:
+            return dict(zip(self.blocks, on_all_cores(evaluate, self.blocks), strict=True))
 
     def gathered(self, charges: Floats) -> Floats:
         every = np.empty((self.places.shape[1], charges.shape[1]))
@@ -127,44 +148,32 @@ class CompressedSums(PointSums):
                 values[skeleton.parts] += skeleton.transfer.T @ values[skeleton.own]
         return values[: self.count]
 
-    def _paired_potential(self, charges: Floats, conjugates: int) -> Floats:
-        charges = self.gathered(charges)
-        groups = [(0, slice(None))]
-        if conjugates and len(self.images) > 1:
-            groups = [(1, slice(conjugates)), (0, slice(conjugates, None))]
 
-        def add_up(stored: Sequence[tuple[Block, tuple[Floats, Floats]]]) -> Floats:
-            total = np.zeros_like(charges)
-            for block, kernels in stored:
-                for kind, columns in groups:
-                    total[block.targets, columns] += kernels[kind] @ charges[block.sources, columns]
-                    total[block.sources, columns] += kernels[kind].T @ charges[block.targets, columns]
-            return total
-
-        return self.spread(np.sum(on_all_cores(add_up, shares(self._stored)), axis=0))
-
-
-def _interactions(points: Floats, depth: int) -> tuple[list[tuple[Floats, Floats]], list[Indices], Indices]:
-    """Level by level, the spheres of the clusters and the (2, n) pairs that first stand clear of each other there.
-
-    Then the pairs of leaves that never do.
-    """
-    spheres, distant = [], []
-    pairs = np.zeros((2, 1), dtype=int)
-    for level in range(depth + 1):
+def _interactions(levels: Sequence[_Clusters], images: Sequence[Image]) -> tuple[list[_Links], _Links]:
+    """Level by level, the links whose ends first stand clear of each other there. Then those that never do."""
+    distant, pairs, pending = [], np.zeros((2, 1), dtype=int), np.ones((1, len(images)), dtype=bool)
+    for level, clusters in enumerate(levels):
         if level:
-            pairs = (2 * pairs[:, :, None] + np.array([[[0, 0, 1, 1]], [[0, 1, 0, 1]]])).reshape(2, -1)
-        bounds = _bounds(len(points), level)
-        low, high = np.minimum.reduceat(points, bounds[:-1]), np.maximum.reduceat(points, bounds[:-1])
-        centres = (low + high) / 2
-        arms = np.linalg.norm(points - np.repeat(centres, np.diff(bounds), axis=0), axis=1)
-        radii = _CLEARANCE * np.maximum.reduceat(arms, bounds[:-1])
-        own, others = centres[pairs], pairs[::-1]
-        clear = (np.linalg.norm(own - np.clip(own, low[others], high[others]), axis=2) > radii[pairs]).all(axis=0)
-        spheres.append((centres, radii))
-        distant.append(pairs[:, clear])
-        pairs = pairs[:, ~clear]
-    return spheres, distant, pairs
+            halves = (2 * pairs[:, :, None] + np.array([[[0, 0, 1, 1]], [[0, 1, 0, 1]]])).reshape(2, -1)
+            kept = (halves[0] <= halves[1]) & pending.any(axis=1).repeat(4)
+            pairs, pending = halves[:, kept], pending.repeat(4, axis=0)[kept]
+        clear = np.column_stack(
+            [clusters.are_clear(*pairs, image) & clusters.are_clear(*pairs[::-1], image.inverse) for image in images]
+        )
+        distant.append(_Links(pairs, pending & clear))
+        pending = pending & ~clear
+    return distant, _Links(pairs, pending)
+
+
+def _blocks(links: _Links, starts: Indices, images: Sequence[Image]) -> Iterator[Block]:
+    """The places of the clusters lie between ``starts``. A block has the links of a cluster through the same images."""
+    for sense in (1, -1):
+        through = links.through & [image.sense == sense for image in images]
+        (targets, sources), through = links.pairs[:, through.any(axis=1)], through[through.any(axis=1)]
+        for rows in split_by(row_labels(np.column_stack([through, targets]))).values():
+            own, chosen = targets[rows[0]], list(compress(images, through[rows[0]]))
+            places = [np.arange(starts[other], starts[other + 1]) for other in np.sort(sources[rows])]
+            yield Block(slice(starts[own], starts[own + 1]), np.concatenate(places), chosen)
 
 
 def _unit_sphere(count: int) -> Floats:
@@ -172,7 +181,7 @@ def _unit_sphere(count: int) -> Floats:
     return np.array([np.sqrt(1 - heights**2) * np.cos(turns), np.sqrt(1 - heights**2) * np.sin(turns), heights])
 
 
-_TURNS = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+_TURNS = np.linspace(0, 2 * np.pi, 64, endpoint=False)
 _WITNESSES = {2: np.array([np.cos(_TURNS), np.sin(_TURNS)]), 3: _unit_sphere(256)}
 
 
@@ -182,7 +191,7 @@ def _skeleton(places: Floats, centre: Floats, radius: float) -> tuple[Indices, F
     if len(places) == 2:
         fields += 1 / (2 * np.pi)  # on the unit circle, the logarithm alone does not show the total charge
     gram = fields.T @ fields
-    factor, pivots, rank, _ = lapack.dpstrf(gram, tol=_TOLERANCE**2 * gram.diagonal().max())
+    factor, pivots, rank, _ = lapack.dpstrf(gram, tol=_TOLERANCE[len(places)] ** 2 * gram.diagonal().max())
     transfer = np.empty((rank, len(gram)))
     transfer[:, pivots - 1] = lapack.dtrtrs(factor[:rank, :rank], np.triu(factor[:rank]))[0]
     return pivots[:rank] - 1, transfer

@@ -51,6 +51,11 @@ def edge_rule(dimension: int, order: int) -> Rule:
     return Rule(points, np.tile(weights, dimension) / dimension)
 
 
+def by_axis(values: Floats) -> Floats:
+    """The transpose of (panels, ..., axes) values, laid out so that work on many panels runs along the memory."""
+    return np.ascontiguousarray(values.T)
+
+
 def _unit_gauss(count: int) -> tuple[Floats, Floats]:
     rule = gauss(count)
     return (1 + rule.points[:, 0]) / 2, rule.weights / 2
@@ -60,7 +65,7 @@ def _unit_gauss(count: int) -> tuple[Floats, Floats]:
 class Frames:
     """The affine functions of position in which the integrals over each panel are written.
 
-    ``maps`` (panels, functions, axes + 1) gives the height above the panel; then, for each edge, the abscissa of
+    ``maps`` (functions, axes + 1, panels) gives the height above the panel; then, for each edge, the abscissa of
     its start along it; then, on a triangle, the distance to each edge, positive inside. Edge e runs from corner e
     to the next, and has the length ``lengths`` (edges, panels).
     """
@@ -80,34 +85,38 @@ class Frames:
             slopes, origins = [*slopes, np.cross(normals, tangents)], [*origins, starts]
         slope, origin = np.concatenate(slopes, axis=1), np.concatenate(origins, axis=1)
         maps = np.concatenate([slope, -(slope * origin).sum(axis=2, keepdims=True)], axis=2)
-        return cls(maps, np.ascontiguousarray(lengths.T), panels.areas)
+        return cls(np.ascontiguousarray(maps.transpose(1, 2, 0)), np.ascontiguousarray(lengths.T), panels.areas)
 
     def integrals(self, outer: Floats, inner: Indices, rule: Rule) -> tuple[Floats, Floats]:
-        """``single`` (pairs,) and ``double`` (corners, pairs), for the corners ``outer`` (pairs, corners, axes)."""
-        values, lengths = self._sampled(outer, inner, rule)
+        """``single`` (pairs,) and ``double`` (corners, pairs), for the corners ``outer`` (axes, corners, pairs)."""
+        maps, lengths = self.maps.take(inner, axis=2), self.lengths.take(inner, axis=1)
+        values = _sampled(maps, lengths, outer, rule)
         if len(lengths) == 1:
             return _over_segments(values[0], values[1], lengths[0], rule.weights)
         return _over_triangles(values[0], values[1:4], values[4:], lengths, self.areas[inner], rule.weights)
 
     def fields(self, outer: Floats, normals: Floats, inner: Indices, rule: Rule) -> tuple[Floats, Floats]:
         """Both (points, pairs): the potential of a unit density on the inner panel, and its slope along ``normals``."""
-        values, lengths = self._sampled(outer, inner, rule)
-        height, rates = values[0], np.einsum("pfa,pa->fp", self.maps[inner, :, :-1], normals)
+        maps, lengths = self.maps.take(inner, axis=2), self.lengths.take(inner, axis=1)
+        values = _sampled(maps, lengths, outer, rule)
+        height, rates = values[0], np.einsum("fap,ap->fp", maps[:, :-1], normals)
         if len(lengths) == 1:
             start, length = values[1], lengths[0]
             angle, log_start, log_end = _segment_terms(height, start, length)
             potential = length + start * log_start - (start + length) * log_end - height * angle
             return potential / (2 * pi), (rates[1] * (log_start - log_end) - rates[0] * angle) / (2 * pi)
         logs, half_angle = _triangle_terms(height, values[1:4], values[4:], lengths, self.areas[inner])
-        potential = (values[4:] * logs).sum(axis=0) - 2 * height * half_angle
-        return potential / (4 * pi), ((rates[4:, None] * logs).sum(axis=0) - 2 * rates[0] * half_angle) / (4 * pi)
+        potential = np.einsum("eqp,eqp->qp", values[4:], logs) - 2 * height * half_angle
+        slope = np.einsum("ep,eqp->qp", rates[4:], logs) - 2 * rates[0] * half_angle
+        return potential / (4 * pi), slope / (4 * pi)
 
-    def _sampled(self, outer: Floats, inner: Indices, rule: Rule) -> tuple[Floats, Floats]:
-        """The (functions, points, pairs) values of the maps, and the (edges, pairs) lengths."""
-        maps, lengths = self.maps[inner], self.lengths[:, inner]
-        at_corners = np.ascontiguousarray((maps[..., :-1] @ outer.mT + maps[..., -1:]).transpose(1, 2, 0))
-        at_corners[0] *= np.abs(at_corners[0]) > _COPLANAR * lengths.max(axis=0)
-        return rule.points @ at_corners, lengths
+
+def _sampled(maps: Floats, lengths: Floats, outer: Floats, rule: Rule) -> Floats:
+    """(functions, points, pairs): the values of the maps on the outer panels."""
+    at_corners = np.einsum("fap,acp->fcp", maps[:, :-1], outer)
+    at_corners += maps[:, -1:]
+    at_corners[0] *= np.abs(at_corners[0]) > _COPLANAR * lengths.max(axis=0)
+    return rule.points @ at_corners
 
 
 def _segment_terms(height: Floats, start: Floats, length: Floats) -> tuple[Floats, Floats, Floats]:
@@ -135,11 +144,12 @@ def _over_triangles(
     """
     following, opposite = [1, 2, 0], [2, 0, 1]
     logs, half_angle = _triangle_terms(height, along, inside, lengths, areas)
-    single = (weights @ (inside * logs)).sum(axis=0) - 2 * weights @ (height * half_angle)
-    lifted = weights @ (height * logs)
+    weighted_height = weights[:, None] * height
+    single = weights @ np.einsum("eqp,eqp->qp", inside, logs) - 2 * np.einsum("qp,qp->p", weighted_height, half_angle)
+    lifted = np.einsum("qp,eqp->ep", weighted_height, logs)
     # The scalar product of each edge with the next.
     products = (lengths[opposite] ** 2 - lengths**2 - lengths[following] ** 2) / 2
-    by_edge = lengths * (2 * weights @ (inside * half_angle) + lifted)
+    by_edge = lengths * (np.einsum("qp,eqp->ep", 2 * weights[:, None] * half_angle, inside) + lifted)
     by_edge += products * (lifted / lengths)[following] + (products * lifted / lengths)[opposite]
     return single / (4 * pi), by_edge[following] / (8 * pi * areas)
 
@@ -147,15 +157,23 @@ def _over_triangles(
 def _triangle_terms(
     height: Floats, along: Floats, inside: Floats, lengths: Floats, areas: Floats
 ) -> tuple[Floats, Floats]:
-    """L_e, and half of O."""
-    squares = along * along
+    """L_e, and half of O. The array ``along`` is overwritten."""
+    squares = np.square(along, out=along)
     squares += inside * inside
     squares += height * height
     distances = np.sqrt(squares)
     below = distances[0] * distances[1] * distances[2] * 2
-    logs = np.empty_like(distances)
+    logs, term = np.empty_like(distances), np.empty_like(below)
     for edge, (end, far) in enumerate([(1, 2), (2, 0), (0, 1)]):
-        below += distances[far] * (squares[edge] + squares[end] - lengths[edge] ** 2)
-        excess = distances[edge] + distances[end] - lengths[edge]
-        np.log(1 + 2 * lengths[edge] / np.maximum(excess, _TINY, out=excess), out=logs[edge])
-    return logs, np.arctan2(4 * areas * height, below) * (height != 0)
+        np.add(squares[edge], squares[end], out=term)
+        term -= lengths[edge] ** 2
+        term *= distances[far]
+        below += term
+        np.add(distances[edge], distances[end], out=logs[edge])
+    logs -= lengths[:, None]
+    logs[logs < _TINY] = _TINY
+    np.divide(2 * lengths[:, None], logs, out=logs)
+    logs += 1
+    half_angle = np.arctan2(4 * areas * height, below, out=term)
+    half_angle[height == 0] = 0
+    return np.log(logs, out=logs), half_angle

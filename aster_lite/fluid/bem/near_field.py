@@ -12,15 +12,16 @@ from aster_lite.mesh.matching import split_by
 
 from .geometry.contacts import CLOSE, CONTACT, neighbours, seen_from
 from .geometry.panels import Panels
-from .green import Image, Levels, potentials, slopes
-from .integrals import POINT_RULES, Frames, edge_rule, smooth_rule
+from .green import Image, Levels, fields_on_planes
+from .integrals import POINT_RULES, Frames, by_axis, edge_rule, smooth_rule
 from .workers import CACHED, on_all_cores, slices
 
 _NEAR = {2: 6.1, 3: 2.03}  # a distance between centres, beside the sum of the radii
 
 # Across a gap the two walls nearly cancel, so errors grow as the size of the panels over the gap.
 _THIN_GAPS = np.array([0.51, 0.11, 0.021])  # beside the radius of a panel
-_ORDERS = np.array([3, 6, 9, 13])
+_CLOSE_ORDERS = np.array([3, 6, 9, 13])  # of the edge rule, by the number of those that exceed the gap
+_CLEAR_ORDERS = np.array([0, 0, 4, 4])  # 0 stands for the smooth rule
 _REACHES = np.array([1.0, 1.3, 1.7, 2.2])
 
 
@@ -28,33 +29,48 @@ _REACHES = np.array([1.0, 1.3, 1.7, 2.2])
 class Corrections:
     """``single`` and ``conjugate`` are (panels, panels), and ``double`` is (panels, panels * corners).
 
-    ``test_reaches``, (panels,), are the shorter reaches that are enough to estimate the error.
+    ``closest`` gives each image the pairs, fewer than those corrected, that are enough to estimate the error.
     """
 
     single: Sparse
     conjugate: Sparse
     double: Sparse
-    test_reaches: Floats
+    closest: dict[Image, tuple[Indices, Indices]]
 
 
 def corrections(panels: Panels, levels: Levels) -> Corrections:
     count, d = len(panels), panels.dimension
     frames = Frames.of(panels)
     thinness = _thinness(panels, levels)
+    test_reaches, closest = np.where((thinness > 0) | (d == 2), _NEAR[d], CLOSE) * panels.radii, {}
     single, conjugate, double = (sp.csr_array((count, width)) for width in (count, count, count * d))
     for image in levels.images:
         outer, inner = neighbours(panels, image, _NEAR[d] * _REACHES[thinness] * panels.radii)
         if not len(outer):
             continue
-        values = image.weight * _pair_corrections(panels, frames, image, outer, inner, _ORDERS[thinness])
+        arms = by_axis(image.of(panels.centres)).take(outer, axis=1) - by_axis(panels.centres).take(inner, axis=1)
+        distances = np.linalg.norm(arms, axis=0)
+        tested = distances < test_reaches[outer] + test_reaches[inner]
+        closest[image] = outer[tested], inner[tested]
+        orders = np.where(
+            distances < CLOSE * (panels.radii[outer] + panels.radii[inner]),
+            _CLOSE_ORDERS[thinness][outer],
+            _CLEAR_ORDERS[thinness][outer],
+        )
+        values = image.weight * _pair_corrections(panels, frames, image, outer, inner, orders)
         # Each pair is integrated both ways. The quadrature is better on the smaller panel.
         trust = 1 / (1 + (panels.radii[outer] / panels.radii[inner]) ** 4)
-        part = sp.csr_array((trust * values[0], (outer, inner)), shape=single.shape)
+        part = pair_matrix(trust * values[:1], outer, inner, count)
         single, conjugate = single + part, conjugate + image.sense * part
-        corners = d * inner + np.arange(d, dtype=inner.dtype)[:, None]
-        double += sp.csr_array((values[1:].ravel(), (np.tile(outer, d), corners.ravel())), shape=double.shape)
-    test_reaches = np.where((thinness > 0) | (d == 2), _NEAR[d], CLOSE) * panels.radii
-    return Corrections(single + single.T, conjugate + conjugate.T, double, test_reaches)
+        double += pair_matrix(values[1:], outer, inner, count)
+    return Corrections(single + single.T, conjugate + conjugate.T, double, closest)
+
+
+def pair_matrix(values: Floats, rows: Indices, columns: Indices, count: int) -> Sparse:
+    """(count, count * n), with the (n, pairs) ``values`` of each pair side by side. The pairs are in sorted order."""
+    starts, width = np.searchsorted(rows, np.arange(count + 1)).astype(rows.dtype), len(values)
+    places = width * columns[:, None] + np.arange(width, dtype=columns.dtype)
+    return sp.csr_array((values.T.ravel(), places.ravel(), width * starts), shape=(count, width * count))
 
 
 def _thinness(panels: Panels, levels: Levels) -> Indices:
@@ -73,35 +89,27 @@ def _thinness(panels: Panels, levels: Levels) -> Indices:
 def _pair_corrections(
     panels: Panels, frames: Frames, image: Image, outer: Indices, inner: Indices, orders: Indices
 ) -> Floats:
-    """(1 + corners, pairs): the single and double integrals, less their values by the point rule."""
+    """(1 + corners, pairs): the single and double integrals, by rules of those ``orders``, less the point rule."""
     d = panels.dimension
-    moved, spots = image.of(panels.points), np.ascontiguousarray((POINT_RULES[d] @ panels.points).T)
-    moved_spots = np.ascontiguousarray(image.of(spots.T).T)
-    distances = np.linalg.norm(image.of(panels.centres)[outer] - panels.centres[inner], axis=1)
-    close = distances < CLOSE * (panels.radii[outer] + panels.radii[inner])
+    moved, normals = by_axis(image.of(panels.points)), by_axis(panels.normals)
+    spots = by_axis(POINT_RULES[d] @ panels.points)
+    moved_spots = by_axis(image.of(spots.T))
     values = np.empty((1 + d, len(outer)))
 
     def integrate(task: tuple[Rule, Indices]) -> None:
         rule, rows = task
-        single, double = frames.integrals(moved[outer[rows]], inner[rows], rule)
-        values[0, rows], values[1:, rows] = single, double
+        i, j = outer[rows], inner[rows]
+        single, double = frames.integrals(moved.take(i, axis=2), j, rule)
+        rough = fields_on_planes(moved_spots.take(i, axis=2), spots.take(j, axis=2), normals.take(j, axis=1))
+        areas, weights = panels.areas[i], panels.areas[j] / d**2
+        values[0, rows] = areas * (single - weights * rough[0].sum(axis=0))
+        values[1:, rows] = areas * (double - weights * (POINT_RULES[d].T @ rough[1]))
         step.done += len(rows)
 
-    def subtract(rows: slice) -> None:
-        i, j = outer[rows], inner[rows]
-        sources, targets = moved_spots.take(i, axis=2)[:, :, None], spots.take(j, axis=2)[:, None]
-        weights = panels.areas[j] / d**2
-        values[0, rows] -= weights * potentials(sources, targets)[0].sum(axis=(0, 1))
-        parts = zip(slopes(sources, targets), panels.normals[j].T, strict=True)
-        values[1:, rows] -= weights * (POINT_RULES[d].T @ sum(slope.sum(axis=0) * normal for slope, normal in parts))
-        values[:, rows] *= panels.areas[i]
-
     tasks = []
-    clear_orders = np.where(orders > _ORDERS[1], 4, 0)
-    for order, rows in split_by(np.where(close, orders[outer], clear_orders[outer])).items():
+    for order, rows in split_by(orders).items():
         rule = edge_rule(d, order) if order else smooth_rule(d)
         tasks += [(rule, rows[part]) for part in slices(len(rows), CACHED // (2 * len(rule.weights)))]
     with journal.progress("Integrating over neighbouring panels", len(outer)) as step:
         on_all_cores(integrate, tasks)
-        on_all_cores(subtract, slices(len(outer), CACHED // d**2))
     return values

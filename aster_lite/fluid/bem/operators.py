@@ -18,6 +18,7 @@ import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Sparse
 
+from .dense_sums import DenseSums
 from .geometry.panels import Panels, by_panel
 from .geometry.regions import Regions
 from .geometry.sheets import signed
@@ -25,7 +26,6 @@ from .green import Levels
 from .hmatrix import CompressedSums, cluster_order
 from .integrals import POINT_RULES
 from .near_field import corrections
-from .sums import PointSums
 from .workers import slices
 
 _COLUMNS_AT_ONCE = 96
@@ -53,7 +53,7 @@ class Operators:
         self.regions, self.levels, self._stored = regions, levels, stored
         self.near = corrections(panels, levels)
         points, of_panels = source_points(panels)
-        self.sums = (CompressedSums if compressed else PointSums)(points, levels.images)
+        self.sums = CompressedSums(points, levels.images) if compressed else DenseSums(points, levels.images)
         self.points_of_panels = of_panels.reshape(-1, d)
 
         weights = np.repeat(panels.areas / d, d)
@@ -106,7 +106,8 @@ class Operators:
     @cached_property
     def _matrices(self) -> tuple[Floats, Floats]:
         """V, which is symmetric, and K'."""
-        matrices = self.sums.source_matrices(self.charges, self.moments)
+        assert isinstance(self.sums, DenseSums)
+        matrices = self.sums.energy_matrix([(self.charges, False)]), self.sums.dipole_matrix(self.charges, self.moments)
         for matrix, near in zip(matrices, (self.near.single, (self.near.double @ self.regions.jumps).T), strict=True):
             terms = near.tocoo()
             matrix[terms.row, terms.col] += terms.data

@@ -13,10 +13,10 @@ import scipy.sparse as sp
 from aster_lite.arrays import Floats, Indices, Sparse, ratio
 
 from .bubbles import Bubbles, bubble_values
-from .geometry.contacts import neighbours
 from .geometry.panels import EDGE_ENDS, Panels
-from .green import Image, potentials, slopes
-from .integrals import POINT_RULES, Frames, smooth_rule
+from .green import Image, fields_on_planes
+from .integrals import POINT_RULES, Frames, by_axis, smooth_rule
+from .near_field import pair_matrix
 from .operators import Operators
 from .solver import JumpSolver
 from .wall_motion import WallMotion
@@ -106,38 +106,31 @@ class _NearTests:
     def of(cls, operators: Operators) -> "_NearTests":
         panels = operators.regions.panels
         count, d, frames = len(panels), panels.dimension, Frames.of(panels)
-
-        def gathered(values: Floats, outer: Indices, inner: Indices) -> Sparse:
-            rows = len(values) * outer + np.arange(len(values), dtype=outer.dtype)[:, None]
-            places = rows.ravel(), np.tile(inner, len(values))
-            return sp.csr_array((values.ravel(), places), shape=(len(values) * count, count))
-
-        single, conjugate, normal = (sp.csr_array((rows * count, count)) for rows in (d, d, len(EDGE_ENDS[d])))
-        for image in operators.levels.images:
-            outer, inner = neighbours(panels, image, operators.near.test_reaches)
+        single, conjugate, normal = (sp.csr_array((count, width * count)) for width in (d, d, len(EDGE_ENDS[d])))
+        for inverse, (inner, outer) in operators.near.closest.items():  # turned round, to be sorted by inner panel
             if len(outer):
+                image = inverse.inverse
                 values = image.weight * _pair_tests(panels, frames, image, outer, inner)
-                part = gathered(values[:d], outer, inner)
+                part = pair_matrix(values[:d], inner, outer, count)
                 single, conjugate = single + part, conjugate + image.sense * part
-                normal += gathered(values[d:], outer, inner)
-        return cls((single, conjugate), normal)
+                normal += pair_matrix(values[d:], inner, outer, count)
+        return cls((single.T, conjugate.T), normal.T)
 
 
 def _pair_tests(panels: Panels, frames: Frames, image: Image, outer: Indices, inner: Indices) -> Floats:
     """(corners + edges, pairs): the tests on the outer panels, less their values by the point rule."""
     d = panels.dimension
-    rule, spots = smooth_rule(d), np.ascontiguousarray((POINT_RULES[d] @ panels.points).T)
-    moved, moved_spots = image.of(panels.points), np.ascontiguousarray(image.of(spots.T).T)
-    normals = panels.normals * np.append(np.ones(d - 1), image.sense)
+    rule, spots = smooth_rule(d), by_axis(POINT_RULES[d] @ panels.points)
+    moved, moved_spots = by_axis(image.of(panels.points)), by_axis(image.of(spots.T))
+    normals = by_axis(panels.normals * np.append(np.ones(d - 1), image.sense))
     linear, bubbles = rule.weights * rule.points.T, rule.weights * bubble_values(rule.points).T
     rough_linear, rough_bubbles = POINT_RULES[d].T, bubble_values(POINT_RULES[d]).T
 
     def tests(rows: slice) -> Floats:
         i, j = outer[rows], inner[rows]
-        potential, slope = frames.fields(moved[i], normals[i], j, rule)
-        sources, targets = spots.take(j, axis=2)[:, :, None], moved_spots.take(i, axis=2)[:, None]
-        rough_potential = potentials(sources, targets)[0].sum(axis=0)
-        rough_slope = sum(part.sum(axis=0) * n for part, n in zip(slopes(sources, targets), normals[i].T, strict=True))
+        own_normals = normals.take(i, axis=1)
+        potential, slope = frames.fields(moved.take(i, axis=2), own_normals, j, rule)
+        rough_potential, rough_slope = fields_on_planes(spots.take(j, axis=2), moved_spots.take(i, axis=2), own_normals)
         rough = np.vstack([rough_linear @ rough_potential, rough_bubbles @ rough_slope])
         return panels.areas[i] * (np.vstack([linear @ potential, bubbles @ slope]) - panels.areas[j] / d**2 * rough)
 

@@ -1,6 +1,5 @@
 """Solving W mu = r: by factorisation, or by conjugate gradients on the compressed operator."""
 
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -10,17 +9,17 @@ import scipy.sparse as sp
 from aster_lite import journal
 from aster_lite.arrays import Floats, ratio
 from aster_lite.errors import ComputationError
-from aster_lite.solvers.linear.direct import factorize
 from aster_lite.solvers.matrices import column_dots
 
+from .dense_sums import DenseSums
 from .geometry.panels import by_panel
 from .geometry.regions import Regions
 from .hmatrix import CompressedSums
 from .operators import Operators
+from .root_laplacian import STEP, InverseRoot
 from .workers import slices
 
 _MOST_ITERATIONS = 600
-_STEP = 2.2  # between the logarithms of the wavenumbers of the preconditioner
 _REMEDY = "refine the faces where they are very slender, or much larger than the gap between two walls"
 _SHAPES_AT_ONCE = 32
 
@@ -32,17 +31,23 @@ class JumpSolver(Protocol):
 
 def jump_solver(operators: Operators) -> JumpSolver:
     """Prepare W for any number of loads."""
-    if isinstance(operators.sums, CompressedSums) and operators.regions.jumps.shape[1]:
+    if not operators.regions.jumps.shape[1]:
+        return _NoUnknowns()
+    if isinstance(operators.sums, CompressedSums):
         return _Iterations(operators, operators.sums)
-    return _Cholesky(operators)
+    return _Cholesky(operators, operators.sums)
+
+
+class _NoUnknowns:
+    """A floor alone has no jump."""
+
+    def solve(self, loads: Floats, tolerance: float) -> tuple[Floats, Floats]:
+        return loads, loads.T @ loads
 
 
 class _Cholesky:
-    def __init__(self, operators: Operators) -> None:
-        self._factor = np.zeros((0, 0))
-        if not operators.regions.jumps.shape[1]:
-            return
-        matrix = operators.sums.energy_matrix(operators.vortices)
+    def __init__(self, operators: Operators, sums: DenseSums) -> None:
+        matrix = sums.energy_matrix(operators.vortices)
         for part in (operators.near_hypersingular.tocoo(), (operators.anchors.T @ operators.anchors).tocoo()):
             matrix[part.row, part.col] += part.data
         try:
@@ -62,22 +67,14 @@ def _indefinite() -> ComputationError:
     return ComputationError("the boundary elements give the fluid a negative energy", _REMEDY)
 
 
-def _approximate_inverse(regions: Regions) -> Callable[[Floats], Floats]:
-    """W is close to half the square root of the surface Laplacian L, however graded or slender the panels are.
-
-    With M the lumped mass, 2 L^(-1/2) is 4 / pi times the integral over t of (L + t² M)^-1. A few wavenumbers t,
-    from that of the whole surface to that of its smallest panels, are enough.
-    """
+def _preconditioner(regions: Regions) -> InverseRoot:
+    """Its wavenumbers run from that of the whole surface to that of its smallest panels."""
     panels = regions.panels
     slopes = [by_panel(panels.gradients[..., axis]) @ regions.jumps for axis in range(panels.dimension)]
     laplacian = sum(slope.T @ sp.diags_array(panels.areas) @ slope for slope in slopes)
     masses = abs(regions.means).T @ panels.areas
     lowest, highest = 2 / np.ptp(panels.points, axis=(0, 1)).max(), np.sqrt(laplacian.diagonal() / masses).max()
-    wavenumbers = np.exp(np.arange(np.log(lowest), np.log(highest) + _STEP, _STEP))
-    factors = [factorize(laplacian + sp.diags_array(t**2 * masses), check_singular=False) for t in wavenumbers]
-    return lambda loads: (
-        4 / np.pi * _STEP * sum(t * factor.solve(loads) for t, factor in zip(wavenumbers, factors, strict=True))
-    )
+    return InverseRoot(laplacian, masses, lowest, 1 + int(np.ceil(np.log(highest / lowest) / STEP)))
 
 
 class _Iterations:
@@ -85,7 +82,7 @@ class _Iterations:
 
     def __init__(self, operators: Operators, sums: CompressedSums) -> None:
         self.operators, self.sums = operators, sums
-        self.preconditioned = _approximate_inverse(operators.regions)
+        self.preconditioned = _preconditioner(operators.regions)
         self._is_reported = False
 
     def product(self, jumps: Floats) -> Floats:

@@ -5,7 +5,7 @@ import numpy as np
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
 from aster_lite.fluid.bem.green import SOURCE, Image
-from aster_lite.fluid.bem.workers import CACHED, slices
+from aster_lite.fluid.bem.workers import CACHED, on_all_cores, slices
 from aster_lite.mesh.matching import split_by
 
 from .panels import Panels
@@ -28,8 +28,11 @@ def meeting(panels: Panels) -> Indices:
     first, second = neighbours(panels, SOURCE, CLOSE * panels.radii)
     first, second = first[first != second], second[first != second]
     met = np.zeros(len(first), dtype=bool)
-    for part in slices(len(first), CACHED):
+
+    def examine(part: slice) -> None:
         met[part] = _meet(panels, first[part], second[part])
+
+    on_all_cores(examine, slices(len(first), CACHED // 4))
     return np.union1d(first[met], second[met])
 
 
@@ -61,20 +64,24 @@ def seen_from(panels: Panels, rows: Indices, points: Floats) -> tuple[Floats, Fl
 
 
 def neighbours(panels: Panels, image: Image, reaches: Floats) -> tuple[Indices, Indices]:
-    """The pairs (i, j) such that the image of centre i is nearer to centre j than the sum of their reaches."""
+    """In sorted order, the pairs (i, j) where the image of centre i is nearer to centre j than their two reaches."""
     from scipy.spatial import KDTree
 
-    moved, found = image.of(panels.centres), [np.zeros((2, 0), dtype=np.int32)]
-    heights = moved[:, -1], panels.centres[:, -1]
-    if max(heights[0].min() - heights[1].max(), heights[1].min() - heights[0].max()) < 2 * reaches.max():
-        sizes = split_by(np.log2(reaches.max() / reaches).astype(int)).values()
-        trees = [(rows, KDTree(panels.centres[rows])) for rows in sizes]
-        for rows in sizes:
-            tree = KDTree(moved[rows])
-            for others, other_tree in trees:
-                reach = reaches[rows].max() + reaches[others].max()
-                close = tree.sparse_distance_matrix(other_tree, reach, output_type="ndarray")
-                pairs = np.array([rows[close["i"]], others[close["j"]]], dtype=np.int32)
-                found.append(pairs[:, close["v"] < reaches[pairs].sum(axis=0)])
-    outer, inner = np.hstack(found)
-    return outer, inner
+    count, moved, centres = len(panels), image.of(panels.centres), panels.centres
+    rising, falling = moved[:, -1] - centres[:, -1].max(), centres[:, -1].min() - moved[:, -1]
+    rows = np.flatnonzero(np.maximum(rising, falling) < reaches + reaches.max())  # the others are out of reach
+    sizes = (2 * np.log2(reaches.max() / reaches)).astype(int)  # each search takes the longest reach of a size
+    images = [(rows[group], KDTree(moved[rows[group]])) for group in split_by(sizes[rows]).values()]
+    originals = [(group, KDTree(centres[group])) for group in split_by(sizes).values() if images]
+
+    def keys(group: tuple[Indices, KDTree]) -> Indices:
+        (own, tree), found = group, []
+        for others, other_tree in originals:
+            reach = reaches[own].max() + reaches[others].max()
+            close = tree.sparse_distance_matrix(other_tree, reach, output_type="ndarray")
+            first, second = own[close["i"]], others[close["j"]]
+            found.append((count * first + second)[close["v"] < reaches[first] + reaches[second]])
+        return np.concatenate(found)
+
+    first, second = np.divmod(np.sort(np.concatenate([np.zeros(0, int), *on_all_cores(keys, images)])), count)
+    return first.astype(np.int32), second.astype(np.int32)
