@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aster_lite.arrays import Indices
-from aster_lite.errors import UnsupportedError
+from aster_lite.errors import UnsupportedError, listing
 from aster_lite.journal import alarm
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.matching import components, first_equal, repeats
@@ -78,6 +78,7 @@ def quadratic(mesh: Mesh, cells: Indices, prefix: str = "NS", first: int = 1) ->
         blocks.append(CellBlock(_of_shape(block.type, connectivity.shape[1]), block.cells, connectivity))
     starts, ends = np.divmod(keys[is_new], mesh.node_count)
     _warn_of_mixed_orders(mesh, [block for block in others if block.type.is_linear], wanted)
+    _warn_of_gaps_in_groups(mesh, starts, ends)
     return replace(
         mesh,
         coordinates=np.vstack([mesh.coordinates, (mesh.coordinates[starts] + mesh.coordinates[ends]) / 2]),
@@ -226,6 +227,17 @@ def _edge_keys(mesh: Mesh, blocks: Iterable[CellBlock]) -> Indices:
     ends = [block.connectivity[:, block.type.edges].reshape(-1, 2) for block in blocks if block.type.edges]
     pairs = np.concatenate([np.zeros((0, 2), dtype=np.int64), *ends])
     return pairs.min(axis=1) * mesh.node_count + pairs.max(axis=1)
+
+
+def _warn_of_gaps_in_groups(mesh: Mesh, starts: Indices, ends: Indices) -> None:
+    """Name the node groups that hold both ends of an edge which gets a new node."""
+    groups = mesh.node_groups
+    if names := [name for name in groups if np.isin(ends[np.isin(starts, groups[name])], groups[name]).any()]:
+        alarm(
+            "MID_NODES_NOT_IN_GROUP",
+            f"The new mid-side nodes do not join the node groups {listing(names)}, so a support there leaves them "
+            "free. Name a group of cells instead, or make the node groups after this conversion.",
+        )
 
 
 def _warn_of_mixed_orders(mesh: Mesh, unchanged: list[CellBlock], changed_edges: Indices) -> None:

@@ -88,6 +88,12 @@ DEFI_GROUP(MAILLAGE=whole, CREA_GROUP_NO=_F(NOM='middles', GROUP_MA='solid', CRI
     assert run["back"].node_count == run["mesh"].node_count == 27
 
 
+@pytest.mark.parametrize(("mesh", "alarms"), [(block, ["MID_NODES_NOT_IN_GROUP"]), (plate, [])])
+def test_a_node_group_along_edges_is_said_to_miss_their_new_nodes(tmp_path, mesh, alarms):
+    run = run_deck(tmp_path, READ + "raised = CREA_MAILLAGE(MAILLAGE=mesh, LINE_QUAD=_F(TOUT='OUI'))", mesh())
+    assert list(run.alarms) == alarms
+
+
 def test_triangles_keep_the_area_the_side_and_the_groups(tmp_path):
     mesh = created(tmp_path, "MODI_MAILLE=_F(OPTION='QUAD_TRIA3', GROUP_MA='plate')", plate())
     assert normals(mesh, "plate").tolist() == [[0, 0, 1]] * 8
