@@ -74,9 +74,9 @@ def in_parallel(work: Callable[[T], R], items: Sequence[T], workers: int = 0) ->
     return results
 
 
-def side_by_side(first: Callable[[], T], second: Callable[[], R], workers: int = 0) -> tuple[T, R]:
+def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]:
     """The results of two independent jobs."""
-    results: list[Any] = in_parallel(lambda job: job(), [first, second], workers)
+    results: list[Any] = in_parallel(lambda job: job(), [first, second])
     return results[0], results[1]
 
 

@@ -9,6 +9,7 @@ from aster_lite.arrays import Sparse
 from .eigen.spectrum import Selection, Spectrum
 
 if TYPE_CHECKING:
+    from .eigen.pencil import Pencil
     from .linear.laplace import PotentialSolver
 
 
@@ -22,6 +23,9 @@ class Delegate(Protocol):
     def real_modes(
         self, stiffness: Sparse, mass: Sparse, selection: Selection, embedded: Callable[..., Spectrum]
     ) -> Spectrum: ...
+
+    def lasting_pencil(self, stiffness: Sparse, mass: Sparse, embedded: "Callable[..., Pencil]") -> "Pencil":
+        """One whose factors stay at hand while other problems are solved."""
 
 
 delegate: ContextVar[Delegate | None] = ContextVar("delegate", default=None)

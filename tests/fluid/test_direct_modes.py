@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from aster_lite.solvers.eigen.davidson import OperatorPencil, Subspace, lowest_modes
+from aster_lite.solvers.linear import laplace, multigrid
 
 MESHED = "_F(RHO=1000.0, GROUP_MA='water', GROUP_MA_LIBRE='top')"
-SEALED = "_F(RHO=1000.0, GROUP_MA='water', GROUP_NO_LIBRE='gauge')"
 UNMESHED = "_F(RHO=1000.0, GROUP_MA_MOUILLE=('wall', 'floor'), COTE='INTERIEUR', Z_SURFACE_LIBRE=1.5)"
 
 
@@ -30,10 +30,10 @@ def dense_frequencies(system):
     return np.sqrt(np.abs(1 / scipy.linalg.eigvalsh(m, k + 1e4 * m)[::-1] - 1e4)) / (2 * np.pi)
 
 
-@settings(max_examples=25, deadline=None, derandomize=True)
-@given(st.integers(0, 10**6), st.integers(1, 9), st.integers(1, 14), st.booleans(), st.integers(0, 2))
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.integers(0, 10**6), st.integers(1, 9), st.integers(1, 14), st.booleans(), st.integers(0, 2), st.booleans())
 @pytest.mark.slow
-def test_no_mode_of_identical_chains_is_missed(seed, copies, count, free, relations):
+def test_no_mode_of_identical_chains_is_missed(seed, copies, count, free, relations, rough):
     """Each eigenvalue has as many modes as there are chains, more than a block holds. The truth is LAPACK's."""
     random, size = np.random.default_rng(seed), 20
     stretch = np.diff(np.eye(size + 1), axis=0)[:, 1:][1 * free :]
@@ -42,6 +42,8 @@ def test_no_mode_of_identical_chains_is_missed(seed, copies, count, free, relati
     k, m, added = (np.kron(np.eye(copies), matrix) for matrix in (*own, 10 * roots @ roots.T))
     walls = k @ random.standard_normal((len(k), relations))
     pencil = OperatorPencil(sparse.csr_array(k), sparse.csr_array(m), lambda x: added @ x, walls)
+    if rough:  # each product errs by all that its tolerance allows
+        pencil.rough_added = lambda x, tolerance: added @ (x * (1 + tolerance * random.uniform(-1, 1, x.shape)))
     kept = scipy.linalg.null_space(walls.T) if relations else np.eye(len(k))
     exact = scipy.linalg.eigvalsh(kept.T @ k @ kept, kept.T @ (m + added) @ kept)[:count]
     assert lowest_modes(Subspace(pencil), count).values == pytest.approx(exact, rel=1e-8, abs=1e-10)
@@ -73,6 +75,22 @@ def test_free_bodies_and_closed_cavities_match_dense_algebra(tmp_path, fluid, su
     assert wet.frequencies == pytest.approx(dense_frequencies(wet.system)[:30], rel=1e-7, abs=2e-3)
     fluids = wet.system.fluids
     assert np.abs(fluids.cavities.T @ (fluids.interface.flux @ wet.shapes)).max(initial=0) < 1e-9
+
+
+@pytest.mark.parametrize("fluid", [MESHED, "_F(RHO=1000.0, GROUP_MA='water')"], ids=["open", "sealed"])
+@pytest.mark.parametrize("supports", ["LIAISON='ENCASTRE'", "DZ=0.0"], ids=["clamped", "sliding"])
+@pytest.mark.slow
+def test_a_fluid_that_is_solved_by_multigrid_gives_the_same_modes(tmp_path, monkeypatch, fluid, supports):
+    deck = dry_deck(1, supports=f"DDL_IMPO=_F(GROUP_NO='base', {supports})") + direct(fluid, "NMAX_FREQ=12")
+    factorised = run_deck(tmp_path, deck, tank(quarter=3, layers=4))["wet"]
+    monkeypatch.setattr(laplace, "_embedded_solver", laplace.MultigridSolver)
+    monkeypatch.setattr(laplace, "LARGEST_FACTORISED", 0)
+    monkeypatch.setattr(multigrid, "COARSEST", 30)
+    wet = run_deck(tmp_path, deck, tank(quarter=3, layers=4))["wet"]
+    assert wet.system.fluids.iterates
+    assert wet.frequencies == pytest.approx(dense_frequencies(factorised.system)[:12], rel=1e-8, abs=2e-3)
+    elastic = wet.frequencies > 1
+    assert wet.frequencies[elastic] == pytest.approx(factorised.frequencies[elastic], rel=1e-10)
 
 
 @pytest.mark.slow

@@ -6,7 +6,9 @@ from contextvars import Context
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from helpers.decks import run_deck
 from helpers.lattices import beam, brick_laplacian, chain, diagonal, grid, grid_values, identity
+from helpers.tanks import dry_deck, tank
 from numpy.testing import assert_allclose
 
 from aster_lite.solvers import (
@@ -21,6 +23,7 @@ from aster_lite.solvers import (
     real_modes,
 )
 from aster_lite.solvers.distributed import Settings, on_ranks
+from aster_lite.solvers.eigen.davidson import OperatorPencil
 from aster_lite.solvers.eigen.spectrum import select
 
 SLEPC = "SLEPc Krylov-Schur with MUMPS on 2 MPI ranks"
@@ -117,3 +120,23 @@ def test_mumps_takes_over_when_conjugate_gradients_fail():
     solver, load = potential_solver(matrix), np.linspace(0, 1, 400)
     assert_allclose(solver.solve(load), np.linalg.solve(matrix.toarray(), load), atol=1e-9)
     assert solver.name == "PETSc with MUMPS on 2 MPI ranks"
+
+
+@pytest.mark.parametrize("supports", ["LIAISON='ENCASTRE'", "DZ=0.0"], ids=["clamped", "sliding"])
+def test_wet_modes_of_the_full_problem_use_the_ranks_for_structure_and_fluid(tmp_path, supports):
+    water = "_F(RHO=1000.0, GROUP_MA='water', GROUP_MA_LIBRE='top')"
+    deck = dry_deck(1, supports=f"DDL_IMPO=_F(GROUP_NO='base', {supports})")
+    deck += f"wet = CALC_MODES_MOUILLES(MATR_RIGI=k, MATR_MASS=m, FLUIDE={water}, NMAX_FREQ=8)\n"
+    expected = embedded(run_deck, tmp_path, deck, tank(quarter=5, layers=5))["wet"]
+    run = run_deck(tmp_path, deck, tank(quarter=5, layers=5))
+    assert "MUMPS on 2 MPI ranks factorises the stiffness" in run.message and "takes over" not in run.message
+    assert "Potential solver: PETSc conjugate gradients" in run.message
+    assert_allclose(run["wet"].frequencies, expected.frequencies, rtol=1e-8, atol=2e-3)
+
+
+def test_lasting_factors_are_made_again_when_others_have_taken_their_seat():
+    chains = [chain(300), 3 * chain(200)]
+    inverses = [OperatorPencil(k, identity(k.shape[0]), lambda x: x, np.zeros((k.shape[0], 0))).inverse for k in chains]
+    for stiffness, inverse in zip(chains, inverses, strict=True):
+        motion = np.random.default_rng(0).standard_normal((stiffness.shape[0], 2))
+        assert_allclose(inverse.solve(stiffness @ motion), motion, atol=1e-6)

@@ -6,7 +6,9 @@ import scipy.sparse as sp
 from helpers.lattices import beam, brick_laplacian, grid
 
 from aster_lite.solvers import SingularMatrixError, factorize, potential_solver
+from aster_lite.solvers.linear import laplace
 from aster_lite.solvers.linear.laplace import DirectSolver, MultigridSolver
+from aster_lite.solvers.linear.multigrid import Multigrid
 
 
 @pytest.mark.parametrize("kind", [DirectSolver, MultigridSolver])
@@ -36,6 +38,27 @@ def test_a_piston_carries_the_whole_column_of_a_bulky_mesh():
     energy = solver.energy(np.arange(25 * 729, 26 * 729), np.outer(weights, weights).reshape(-1, 1))
     assert energy[0, 0] == pytest.approx(3 * 2 * 2, rel=1e-8)
     assert "multigrid" in solver.name
+
+
+def test_repeated_calls_start_from_earlier_solutions_and_end_in_a_factorisation(monkeypatch):
+    matrix = brick_laplacian((8, 13, 12), (1, 1, 1))
+    random, iterations, iterate = np.random.default_rng(0), [], Multigrid.solve
+    monkeypatch.setattr(laplace, "FACTORISATION_COST", 0.2)
+
+    def counted(*arguments):
+        solution, count = iterate(*arguments)
+        iterations.append(count)
+        return solution, count
+
+    monkeypatch.setattr(Multigrid, "solve", counted)
+    solver, exact = MultigridSolver(matrix, repeated=True), factorize(matrix).solve
+    loads = random.standard_normal((matrix.shape[0], 4))
+    for each in loads, loads @ random.standard_normal((4, 4)):
+        assert solver.solve(each) == pytest.approx(exact(each), abs=1e-9)
+    assert iterations[0] > 10 and iterations[1] <= 3
+    for each in random.standard_normal((6, *loads.shape)):
+        assert solver.solve(each) == pytest.approx(exact(each), abs=1e-9)
+    assert not solver.iterates
 
 
 def test_a_plane_mesh_is_factorised():

@@ -35,17 +35,17 @@ class CompressibleFluid(FiniteElementFluid, Compressible):
     def from_incompressible(cls, fluid: FiniteElementFluid, sound_speeds: Floats) -> "CompressibleFluid":
         return cls(**{each.name: getattr(fluid, each.name) for each in fields(fluid)}, sound_speeds=sound_speeds)
 
-    def pressure(self, flux: Floats) -> Floats:
-        return self.inertia(flux, np.zeros((self._compression.shape[1], flux.shape[1])))[0]
+    def rough_pressure(self, flux: Floats, tolerance: float) -> Floats:
+        return self.inertia(flux, np.zeros((self._compression.shape[1], flux.shape[1])), tolerance)[0]
 
     def added_mass(self, flux: Floats) -> Floats:
         mass = flux.T @ self.pressure(flux)
         return (mass + mass.T) / 2
 
-    def inertia(self, flux: Floats, own: Floats) -> tuple[Floats, Floats]:
+    def inertia(self, flux: Floats, own: Floats, tolerance: float = 0.0) -> tuple[Floats, Floats]:
         loads, (members, shares) = -self._compression @ own, self._sealed
         loads[self._wall_rows] += flux
-        values = self.problem.solve(self._nodes, loads - shares @ (members.T @ loads))
+        values = self.problem.solve(self._nodes, loads - shares @ (members.T @ loads), tolerance)
         values -= members @ (shares.T @ values)
         return values[self._wall_rows], -self._compression.T @ values
 

@@ -58,6 +58,11 @@ class PressureProblem:
     def _solver(self) -> PotentialSolver:
         return potential_solver(self._reduced[2], self.repeated)
 
+    @property
+    def iterates(self) -> bool:
+        """Whether a wider tolerance saves time."""
+        return self._solver.iterates
+
     @cached_property
     def closed(self) -> Mask:
         """(regions,): whether the pressure is fixed at lone nodes only, so that no fluid can leave."""
@@ -92,10 +97,10 @@ class PressureProblem:
         )
         return PressureProblem(replace(fluid, materials=replace(fluid.materials, values=materials)), self.loads)
 
-    def solve(self, nodes: Indices, loads: Floats, tolerance: float = SOLUTION_TOLERANCE) -> Floats:
-        """P at ``nodes``, for ``loads`` there. Both are (nodes, k)."""
+    def solve(self, nodes: Indices, loads: Floats, tolerance: float = 0.0) -> Floats:
+        """P at ``nodes``, for ``loads`` there. Both are (nodes, k). Its relative error may reach ``tolerance``."""
         rows, spread = self._restriction(nodes)
-        return spread @ self._solver.solve_on(rows, spread.T @ loads, tolerance)
+        return spread @ self._solver.solve_on(rows, spread.T @ loads, max(tolerance, SOLUTION_TOLERANCE))
 
     def work(self, nodes: Indices, loads: Floats) -> Floats:
         """(k, k): ``loads.T @ solve(nodes, loads)``, which costs less than the pressures themselves."""

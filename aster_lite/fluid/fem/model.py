@@ -77,8 +77,15 @@ class FiniteElementFluid(FluidModel):
             volume, mass = volume + volumes.sum(), mass + volumes @ cells.material("fluid_density")
         return FluidContents(float(self.wetted.weights.sum()), float(volume), float(mass))
 
+    @property
+    def iterates(self) -> bool:
+        return self.problem.iterates
+
     def pressure(self, flux: Floats) -> Floats:
-        values = self.problem.solve(self.wall.nodes, self._keeping_volumes(flux))
+        return self.rough_pressure(flux, 0.0)
+
+    def rough_pressure(self, flux: Floats, tolerance: float) -> Floats:
+        values = self.problem.solve(self.wall.nodes, self._keeping_volumes(flux), tolerance)
         return values - self._members(self.ungauged) @ (self._area_shares.T @ values)
 
     def added_mass(self, flux: Floats) -> Floats:

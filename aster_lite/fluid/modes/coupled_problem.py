@@ -56,7 +56,7 @@ class CoupledProblem:
             stiffness = _stacked([stiffness, *own.stiffnesses])
             mass = _stacked([mass, sparse.csr_array((own.size,) * 2)])
         with naming_unknowns(self.space):
-            return OperatorPencil(stiffness, mass, self._added_inertia, relations, shift, update)
+            return OperatorPencil(stiffness, mass, self.added_inertia, relations, shift, update)
 
     def ground_loads(self) -> Floats:
         """(size, 3)."""
@@ -83,8 +83,9 @@ class CoupledProblem:
             loads[self.free_count :] = self.compression.inertia(shaking, np.zeros((size, 3)))[1]
         return loads
 
-    def _added_inertia(self, motions: Floats) -> Floats:
-        pressure, own = self.compression.inertia(self.flux @ motions, motions[self.free_count :])
+    def added_inertia(self, motions: Floats, tolerance: float = 0.0) -> Floats:
+        """Ma times ``motions``, (size, k), within a relative ``tolerance``."""
+        pressure, own = self.compression.inertia(self.flux @ motions, motions[self.free_count :], tolerance)
         inertia = self.flux.T @ pressure
         inertia[self.free_count :] = own
         return inertia

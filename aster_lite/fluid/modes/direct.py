@@ -89,6 +89,8 @@ def _search(problem: CoupledProblem, request: ModeRequest) -> tuple[RitzPairs, i
     """Also how many are the lowest modes, and (3,) the axes along which the vectors hold all the mass that can move."""
     subspace, exhausted = Subspace(problem.pencil), np.zeros(3, dtype=bool)
     pairs = lowest = subspace.pairs(slice(0))
+    if problem.fluids.iterates:
+        problem.pencil.rough_added = problem.added_inertia
     if request.count or request.highest_frequency:
         if not problem.compression.size:
             problem.pencil.band = band_of(problem.pencil, problem.fluids)

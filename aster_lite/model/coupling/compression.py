@@ -31,7 +31,7 @@ class Compressible(FluidModel):
         """(cavities,): the volume that a unit pressure takes from each."""
 
     @abstractmethod
-    def inertia(self, flux: Floats, own: Floats) -> tuple[Floats, Floats]:
+    def inertia(self, flux: Floats, own: Floats, tolerance: float = 0.0) -> tuple[Floats, Floats]:
         """The wall pressure and the forces on its unknowns, for accelerations of that ``flux`` and of its ``own``."""
 
 
@@ -56,10 +56,12 @@ class Compression:
         blocks = (each.own_swelling if isinstance(each, Compressible) else each.cavities[:0] for each in models)
         return scipy.linalg.block_diag(*blocks)
 
-    def inertia(self, flux: Floats, own: Floats) -> tuple[Floats, Floats]:
+    def inertia(self, flux: Floats, own: Floats, tolerance: float = 0.0) -> tuple[Floats, Floats]:
         parts = np.split(own, np.cumsum([stiffness.shape[0] for stiffness in self.stiffnesses])[:-1])
         found = [
-            model.inertia(moved, part) if isinstance(model, Compressible) else (model.pressure(moved), part)
+            model.inertia(moved, part, tolerance)
+            if isinstance(model, Compressible)
+            else (model.rough_pressure(moved, tolerance), part)
             for model, moved, part in zip(self.fluids.models, self.fluids.interface.split(flux), parts, strict=True)
         ]
         return np.vstack([pressure for pressure, _ in found]), np.vstack([forces for _, forces in found])

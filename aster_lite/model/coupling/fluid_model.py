@@ -59,6 +59,15 @@ class FluidModel(ABC):
     @abstractmethod
     def contents(self) -> FluidContents: ...
 
+    @property
+    def iterates(self) -> bool:
+        """Whether a rough pressure costs less than an exact one."""
+        return False
+
+    def rough_pressure(self, flux: Floats, tolerance: float) -> Floats:
+        """The pressure, whose relative error may reach ``tolerance``."""
+        return self.pressure(flux)
+
     def added_mass(self, flux: Floats) -> Floats:
         """(k, k). A model may find it at less cost than the pressure."""
         mass = flux.T @ self.pressure(flux)
@@ -126,6 +135,10 @@ class FluidSet(FluidModel):
 
     def pressure(self, flux: Floats) -> Floats:
         return np.vstack([model.pressure(own) for model, own in self._shared(flux)])
+
+    @property
+    def iterates(self) -> bool:
+        return any(model.iterates for model in self.models)
 
     def added_mass(self, flux: Floats) -> Floats:
         return np.sum([model.added_mass(own) for model, own in self._shared(flux)], axis=0)

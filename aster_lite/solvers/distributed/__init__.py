@@ -10,13 +10,15 @@ from contextlib import contextmanager
 from aster_lite import journal
 from aster_lite.arrays import Sparse
 from aster_lite.solvers.delegation import delegate
+from aster_lite.solvers.eigen.pencil import Pencil
 from aster_lite.solvers.eigen.spectrum import Selection, Spectrum
 from aster_lite.solvers.linear.laplace import PotentialSolver
 
 from .fluid import DistributedPotential
+from .lasting import LastingPencil
 from .launching import Settings
 from .modes import distributed_modes
-from .ranks import Ranks, Unsuited, started
+from .ranks import Ranks, Seat, Unsuited, started
 
 __all__ = ["Settings", "on_ranks"]
 
@@ -44,21 +46,26 @@ def on_ranks(settings: Settings) -> Iterator[None]:
 
 class _Dispatcher:
     def __init__(self, ranks: Ranks, threshold: int) -> None:
-        self._ranks, self._threshold = ranks, threshold
+        self._seat, self._lasting_seat, self._threshold = Seat(ranks, 0), Seat(ranks, 1), threshold
         self.largest = 0
 
     def potential_solver(self, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver]) -> PotentialSolver:
-        return DistributedPotential(self._ranks, matrix, embedded) if self._sends(matrix) else embedded(matrix)
+        return DistributedPotential(self._seat, matrix, embedded) if self._sends(matrix) else embedded(matrix)
 
     def real_modes(
         self, stiffness: Sparse, mass: Sparse, selection: Selection, embedded: Callable[..., Spectrum]
     ) -> Spectrum:
         if self._sends(stiffness):
             try:
-                return distributed_modes(self._ranks, stiffness, mass, selection)
+                return distributed_modes(self._seat, stiffness, mass, selection)
             except Unsuited as reason:
-                journal.note(f"Eigensolver: the embedded solver takes over from SLEPc on {self._ranks}: {reason}")
+                journal.note(f"Eigensolver: the embedded solver takes over from SLEPc on {self._seat}: {reason}")
         return embedded(stiffness, mass, selection)
+
+    def lasting_pencil(self, stiffness: Sparse, mass: Sparse, embedded: Callable[..., Pencil]) -> Pencil:
+        if self._sends(stiffness):
+            return LastingPencil(self._lasting_seat, stiffness, mass, embedded)
+        return embedded(stiffness, mass)
 
     def _sends(self, matrix: Sparse) -> bool:
         size: int = matrix.shape[0]

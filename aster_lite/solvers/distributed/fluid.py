@@ -10,7 +10,7 @@ from aster_lite.arrays import Floats, Indices, Sparse, ratio
 from aster_lite.solvers.linear.laplace import PotentialSolver
 from aster_lite.solvers.matrices import canonical, require_finite
 
-from .ranks import SOLUTION_TOLERANCE, Answer, Ranks, Unsuited
+from .ranks import SOLUTION_TOLERANCE, Answer, Seat, Unsuited
 
 ENERGY_TOLERANCE = 1e-6  # its square is the error of the stationary form
 SLACK = 100  # the true backward error may exceed the tolerance by this factor
@@ -19,10 +19,10 @@ SLACK = 100  # the true backward error may exceed the tolerance by this factor
 class DistributedPotential:
     """Multigrid conjugate gradients; from their first failure on, MUMPS; from its first, the embedded solver."""
 
-    def __init__(self, ranks: Ranks, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver]) -> None:
+    def __init__(self, seat: Seat, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver]) -> None:
         from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-        self._ranks, self._matrix, self._embedded = ranks, matrix, embedded
+        self._seat, self._matrix, self._embedded = seat, matrix, embedded
         self._size: int = matrix.shape[0]
         self._order = reverse_cuthill_mckee(matrix, symmetric_mode=True)  # makes each rank's rows a compact region
         self._places = np.argsort(self._order)
@@ -33,7 +33,11 @@ class DistributedPotential:
 
     @property
     def name(self) -> str:
-        return self._local.name if self._local else f"{self._method} on {self._ranks}"
+        return self._local.name if self._local else f"{self._method} on {self._seat}"
+
+    @property
+    def iterates(self) -> bool:
+        return self._local.iterates if self._local else not self._direct
 
     def solve(self, b: Floats) -> Floats:
         return self.solve_on(np.arange(self._size), np.reshape(b, (self._size, -1))).reshape(np.shape(b))
@@ -66,26 +70,26 @@ class DistributedPotential:
     def _attempt(self, rows: Indices, loads: Floats, tolerance: float, energy: bool) -> Answer | None:
         """The ranks' answer, or None after moving on to the next method."""
         try:
-            if self._ranks.owner is not self:
+            if self._seat.owner is not self:
                 self._prepare()
-            answer = self._ranks.ask("solve", {"rows": rows, "loads": loads}, tolerance=tolerance, energy=energy)
+            answer = self._seat.ask("solve", {"rows": rows, "loads": loads}, tolerance=tolerance, energy=energy)
             if not (error := answer.facts["backward_error"]) <= SLACK * tolerance:
                 raise Unsuited(f"its backward error is {error:.1e}")
         except Unsuited as reason:
             successor = "the embedded solver" if self._direct else "MUMPS"
             journal.note(f"Potential solver: {successor} takes over from {self.name}: {reason}")
             self._local = self._embedded(self._matrix) if self._direct else None
-            self._direct, self._ranks.owner = True, None
+            self._direct, self._seat.owner = True, None
             return None
         iterations = "" if self._direct else f", {answer.facts['iterations']} iterations"
         journal.note(f"Potential solver: {self.name}, {self._size} unknowns, {loads.shape[1]} loads{iterations}")
         return answer
 
     def _prepare(self) -> None:
-        self._ranks.load([canonical(self._matrix[self._order][:, self._order] / self._unit)], owner=self)
+        self._seat.load([canonical(self._matrix[self._order][:, self._order] / self._unit)], owner=self)
         if self._direct:
             self._method = "PETSc with MUMPS"
-            self._ranks.ask("factorize", shift=0.0)
+            self._seat.ask("factorize", shift=0.0)
         else:
-            self._method = f"PETSc conjugate gradients with {self._ranks.ask('multigrid').facts['name']}"
-        self._ranks.require_regular(self._size)
+            self._method = f"PETSc conjugate gradients with {self._seat.ask('multigrid').facts['name']}"
+        self._seat.require_regular(self._size)

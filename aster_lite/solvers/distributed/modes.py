@@ -19,17 +19,17 @@ from aster_lite.solvers.eigen.symmetric import DENSE_SIZE, RESIDUAL, sliced_spec
 from aster_lite.solvers.linear.backends import Factors
 from aster_lite.solvers.matrices import inverse_root, moduli, scaled
 
-from .ranks import Ranks, Unsuited
+from .ranks import Seat, Unsuited
 
 
-def distributed_modes(ranks: Ranks, stiffness: Sparse, mass: Sparse, selection: Selection) -> Spectrum:
+def distributed_modes(seat: Seat, stiffness: Sparse, mass: Sparse, selection: Selection) -> Spectrum:
     """Every selected mode, converged, or else `Unsuited`."""
     if isinstance(selection, Largest | Everything):
         raise Unsuited("the top of the spectrum is not sought on the ranks")
-    pencil = DistributedPencil(ranks, stiffness, mass)
+    pencil = DistributedPencil(seat, stiffness, mass)
     if pencil.mode_count <= max(DENSE_SIZE, 4 * getattr(selection, "count", 0)):
         raise Unsuited(f"the model has only {pencil.mode_count} modes")
-    method = f"SLEPc Krylov-Schur with MUMPS on {ranks}"
+    method = f"SLEPc Krylov-Schur with MUMPS on {seat}"
     spectrum = sliced_spectrum(SpectrumSlicer(pencil, DistributedPencil.nearest_modes), mass, selection, method)
     if spectrum.missed:
         raise Unsuited(f"the Sturm count finds {spectrum.missed} more modes")
@@ -41,22 +41,22 @@ def distributed_modes(ranks: Ranks, stiffness: Sparse, mass: Sparse, selection: 
 class DistributedPencil(Pencil):
     """A pencil with no negative mass, of which the ranks hold D K D, D M D and the latest factors."""
 
-    def __init__(self, ranks: Ranks, stiffness: Sparse, mass: Sparse) -> None:
+    def __init__(self, seat: Seat, stiffness: Sparse, mass: Sparse) -> None:
         super().__init__(stiffness, mass)
-        self._ranks = ranks
+        self._seat = seat
         self._count_masses()
         typical = typical_eigenvalue(self.quotients)
         scale = inverse_root(np.abs(stiffness.diagonal()) + typical * np.abs(mass.diagonal()))
         self._scale = scale[:, None]
-        ranks.load([scaled(stiffness, scale), scaled(self.mass, scale)])
+        seat.load([scaled(stiffness, scale), scaled(self.mass, scale)])
         if self.mode_count < self.size:
-            ranks.ask("factorize", shift=-typical)
-            ranks.require_regular(self.size)
+            seat.ask("factorize", shift=-typical)
+            seat.require_regular(self.size)
 
     def factorize(self, shift: float, direction: int = -1) -> ShiftedInverse:
         for trial in self._trial_shifts(shift, direction):
             with suppress(Unsuited):
-                pivots = self._ranks.ask("factorize", shift=float(trial)).facts["negative_pivots"]
+                pivots = self._seat.ask("factorize", shift=float(trial)).facts["negative_pivots"]
                 return ShiftedInverse(trial, Factors("MUMPS", self._solve, pivots), self._scale)
         raise Unsuited(f"K - L M cannot be factorised near L = {shift:.6g}")
 
@@ -69,7 +69,7 @@ class DistributedPencil(Pencil):
         start = ratio(random.standard_normal((self.size, 1)), np.sqrt(np.abs(self.mass.diagonal()))[:, None])
         start = purified(self, inverse, start - known @ (known.T @ (self.mass @ start)), known)
         arrays = {"known": known / self._scale, "start": start / self._scale}
-        answer = self._ranks.ask("search", arrays, wanted=int(wanted), width=int(width))
+        answer = self._seat.ask("search", arrays, wanted=int(wanted), width=int(width))
         distances = np.array(answer.facts["distances"], float)
         # Round-off spoils the modes far beyond the nearest, and those far nearer to zero than to the shift.
         visible = np.abs(distances) < SPAN * np.abs(distances).min(initial=np.inf)
@@ -81,7 +81,7 @@ class DistributedPencil(Pencil):
 
     def _solve(self, loads: Floats) -> Floats:
         arrays = {"rows": np.arange(self.size), "loads": loads}
-        return np.concatenate(self._ranks.ask("solve", arrays, tolerance=0.0).parts)
+        return np.concatenate(self._seat.ask("solve", arrays, tolerance=0.0).parts)
 
     def _count_masses(self) -> None:
         has_mass = moduli(self.mass).sum(axis=1) > 0
@@ -97,5 +97,5 @@ class DistributedPencil(Pencil):
         """The number of eigenvalues below ``-lift``, once the diagonal is scaled to about 1."""
         if not matrix.shape[0]:
             return 0
-        self._ranks.load([lifted(matrix, lift)])
-        return int(self._ranks.ask("factorize", shift=0.0).facts["negative_pivots"])
+        self._seat.load([lifted(matrix, lift)])
+        return int(self._seat.ask("factorize", shift=0.0).facts["negative_pivots"])

@@ -39,20 +39,22 @@ class Answer:
     parts: list[Floats]  # by rank
 
 
-class Ranks:
-    def __init__(self, settings: Settings, folder: Path, process: "subprocess.Popen[bytes]") -> None:
-        self.count = settings.ranks
-        self.owner: object = None  # whose matrices the ranks hold
-        self._folder, self._process = folder, process
-        self._turn = 0
-        self._idle = False
-        self.version = self._greet(settings)
+class Seat:
+    """Room on the ranks for one problem: its matrices and its solver."""
+
+    def __init__(self, ranks: "Ranks", number: int) -> None:
+        self._ranks, self._number = ranks, number
+        self.owner: object = None  # whose matrices it holds
 
     def __str__(self) -> str:
-        return f"{self.count} MPI rank{'s' * (self.count > 1)}"
+        return str(self._ranks)
+
+    def ask(self, action: str, arrays: Mapping[str, Any] | None = None, **arguments: float) -> Answer:
+        """Call a method of its `worker.Rank` on every rank."""
+        return self._ranks.ask(action, arrays, seat=self._number, **arguments)
 
     def load(self, matrices: Sequence[Sparse], owner: object = None) -> None:
-        """Hand over K, or K and M, in place of what the ranks held."""
+        """Hand over K, or K and M, in place of what it held."""
         arrays = {
             f"{name}{place}": array
             for place, matrix in enumerate(matrices)
@@ -60,6 +62,24 @@ class Ranks:
         }
         self.ask("load", arrays, count=len(matrices), size=int(matrices[0].shape[0]))
         self.owner = owner
+
+    def require_regular(self, size: int) -> None:
+        """Try the ranks' solver on a random load, which a singular matrix cannot balance."""
+        trial = {"rows": np.arange(size), "loads": np.random.default_rng(0).uniform(0, 1, (size, 1))}
+        if not self.ask("solve", trial, tolerance=SOLUTION_TOLERANCE).facts["residual"] <= REGULAR / np.sqrt(size):
+            raise Unsuited("the matrix is singular, or nearly so")
+
+
+class Ranks:
+    def __init__(self, settings: Settings, folder: Path, process: "subprocess.Popen[bytes]") -> None:
+        self.count = settings.ranks
+        self._folder, self._process = folder, process
+        self._turn = 0
+        self._idle = False
+        self.version = self._greet(settings)
+
+    def __str__(self) -> str:
+        return f"{self.count} MPI rank{'s' * (self.count > 1)}"
 
     def ask(self, action: str, arrays: Mapping[str, Any] | None = None, **arguments: float) -> Answer:
         """Call a method of `worker.Rank` on every rank."""
@@ -74,12 +94,6 @@ class Ranks:
         if reasons := [answer["breakdown"] for answer in answers if "breakdown" in answer]:
             raise Unsuited(reasons[0])
         return Answer(answers[0], parts)
-
-    def require_regular(self, size: int) -> None:
-        """Try the ranks' solver on a random load, which a singular matrix cannot balance."""
-        trial = {"rows": np.arange(size), "loads": np.random.default_rng(0).uniform(0, 1, (size, 1))}
-        if not self.ask("solve", trial, tolerance=SOLUTION_TOLERANCE).facts["residual"] <= REGULAR / np.sqrt(size):
-            raise Unsuited("the matrix is singular, or nearly so")
 
     def dismiss(self) -> None:
         """Let idle ranks end by themselves."""

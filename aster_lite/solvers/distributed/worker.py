@@ -3,8 +3,8 @@
 This file is copied to the scratch folder and may run under another Python (3.8 or later), so it imports
 nothing but NumPy, petsc4py and slepc4py.
 
-Request number i is ``FOLDER/i/request.json``, which names a method of `Rank` and its arguments. Its arrays
-are ``.npy`` files beside it, of which a rank maps only its own rows. Each rank r answers there with
+Request number i is ``FOLDER/i/request.json``, which names a seat, a method of `Rank` and its arguments. Its
+arrays are ``.npy`` files beside it, of which a rank maps only its own rows. Each rank r answers there with
 ``r.answer``, and ``r.npy`` for its rows of the result.
 """
 
@@ -17,6 +17,7 @@ import signal
 import sys
 import time
 from contextlib import suppress
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -246,14 +247,16 @@ def serve(folder: Path) -> None:
         post(greeting, {"missing": str(error)})
         return
     post(greeting, rank.describe())
+    seats = rank, copy(rank)  # for two problems at a time
     for turn in range(1, sys.maxsize):
         since = time.monotonic()
         while str(turn) not in names(folder):  # asleep, where a wait in MPI would keep a core busy
             time.sleep(min(0.001 + (time.monotonic() - since) / 20, 0.1))
-        rank.folder = folder / str(turn)
-        request = json.loads((rank.folder / "request.json").read_text())
+        request = json.loads((folder / str(turn) / "request.json").read_text())
         if (action := request.pop("action")) == "stop":
             return
+        rank = seats[request.pop("seat")]
+        rank.folder = folder / str(turn)
         try:
             answer = getattr(rank, action)(**request)
         except Breakdown as error:

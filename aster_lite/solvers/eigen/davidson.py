@@ -9,10 +9,15 @@ modes found. A mode that was missed would be the lowest of that search, and the 
 
 A ``Band`` speeds up both searches where many modes lie close together. As it favours its own modes, the second search
 also starts from the lowest motions that lie outside it.
+
+Where A comes from an iteration, its tolerance follows the residuals: the smaller they are, the less a new vector adds
+to the modes, and the rougher its product may be (Simoncini and Szyld, 2003). In the end, A is applied exactly to the
+modes themselves, so that their residuals are true.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import scipy.linalg
@@ -20,6 +25,7 @@ import scipy.linalg
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask, Sparse, ratio
 from aster_lite.errors import ComputationError
+from aster_lite.solvers.delegation import delegate
 from aster_lite.solvers.matrices import (
     EPS,
     accurate_multiplier,
@@ -30,12 +36,14 @@ from aster_lite.solvers.matrices import (
     moduli,
     product,
 )
+from aster_lite.solvers.tall import add_combinations, combinations, components
 
 from .dense_band import Band
 from .low_rank import LowRank, UpdatedInverse
 from .pencil import EmbeddedPencil
 
 TOLERANCE = 2e-7  # of the residual forces, relative to the elastic ones
+ROUGH = 1e-3  # the widest tolerance of a product by A
 PROBE_BLOCK = 4
 PROBE_SHARE = 0.02  # the most of a missed mode that the lowest vector of the second search may still hold
 MOST_STEPS = 400
@@ -49,10 +57,12 @@ class NotDefinite(ComputationError):
 class OperatorPencil:
     """K and M, sparse, the operator ``added``, and the ``relations`` C, (n, c). K + shift M is factorised once.
 
-    K may have a dense ``update``. Whoever knows of a dense ``band`` of its modes may set it.
+    K may have a dense ``update``. Whoever knows of a dense ``band`` of its modes may set it, and likewise
+    ``rough_added``: a cheaper product by A, within a relative tolerance.
     """
 
     band: Band | None = None
+    rough_added: Callable[[Floats, float], Floats] | None = None
 
     def __init__(
         self,
@@ -63,7 +73,9 @@ class OperatorPencil:
         shift: float = 0.0,
         update: LowRank | None = None,
     ) -> None:
-        pencil = EmbeddedPencil(canonical(stiffness), canonical(mass))
+        stiffness, mass, other = canonical(stiffness), canonical(mass), delegate.get()
+        embedded = partial(EmbeddedPencil, counts=False)
+        pencil = other.lasting_pencil(stiffness, mass, embedded) if other else embedded(stiffness, mass)
         self.stiffness, self.mass, self.size = pencil.stiffness, pencil.mass, pencil.size
         self.update = update or LowRank.of_squares(relations[:, :0])
         for margin in (1, 1e2, 1e4):  # round-off may put a rigid motion below the first shifts
@@ -74,6 +86,7 @@ class OperatorPencil:
             raise NotDefinite("the stiffness is negative for some motion", "look for a negative spring or modulus")
         self.shift, self.metric_shift = -self.inverse.shift, 1e6 * pencil.near_zero
         self._multiplier, self._moduli = accurate_multiplier(self.stiffness), moduli(self.stiffness)
+        self._metric = self.stiffness + max(self.metric_shift, self.shift) * self.mass
         self._added, self.products = added, 0
         self.relations, self._yields = relations, self.inverse.solve(relations) if relations.size else relations
         scale = inverse_root(column_dots(relations, self._yields))
@@ -84,10 +97,15 @@ class OperatorPencil:
         """K times ``vectors``, (n, k), with little round-off."""
         return self._multiplier(vectors) + self.update @ vectors
 
-    def inertia(self, vectors: Floats) -> Floats:
-        """(M + A) times ``vectors``, (n, k)."""
+    def inertia(self, vectors: Floats, tolerance: float = 0.0) -> Floats:
+        """(M + A) times ``vectors``, (n, k), within a relative ``tolerance``."""
         self.products += vectors.shape[1]
-        return product(self.mass, vectors) + self._added(vectors)
+        added = self.rough_added(vectors, tolerance) if self.rough_added else self._added(vectors)
+        return product(self.mass, vectors) + added
+
+    def weighted(self, vectors: Floats) -> Floats:
+        """K plus some M, times ``vectors``: a metric that costs no product by A."""
+        return product(self._metric, vectors) + self.update @ vectors
 
     def multipliers(self, forces: Floats) -> Floats:
         """(c, k): the p for which C p bears all that it can of ``forces``."""
@@ -107,7 +125,7 @@ class OperatorPencil:
 
     def random_deflections(self, count: int, random: np.random.Generator) -> Floats:
         sizes = inverse_root(self.stiffness.diagonal() + 1e6 * self.metric_shift * self.mass.diagonal())
-        return self.solve(self.inertia(sizes[:, None] * random.standard_normal((self.size, count))))
+        return self.solve(self.inertia(sizes[:, None] * random.standard_normal((self.size, count)), tolerance=0.1))
 
     def round_off(self, vectors: Floats) -> Floats:
         """(k,): the residual forces that rounding ``vectors`` alone would leave."""
@@ -162,22 +180,30 @@ class Subspace:
         self.values: Floats = np.empty(0)
         self._mixes: Floats = np.empty((0, 0))
 
-    def extend(self, block: Floats) -> Floats:
-        """Add what is new in ``block``, (n, k), and return the inertia of the vectors added."""
+    def extend(self, block: Floats, tolerance: float = TOLERANCE / 10) -> Floats:
+        """Add what is new in ``block``, (n, k), and return the inertia of the vectors added, within ``tolerance``."""
         if not (block := self._orthonormal_rest(block)).size:
             return block
         old, self.size = self.size, self.size + block.shape[1]
         if self.size > self._rows.shape[1]:
             rows, self._rows = self._rows, np.empty((3, 2 * self.size + 32, self.pencil.size))
             self._rows[:, :old] = rows[:, :old]
-        new = self._rows[:, old : self.size]
-        new[0], new[1], new[2] = block.T, self.pencil.elastic_forces(block).T, self.pencil.inertia(block).T
+        inertia, new = self.pencil.inertia(block, tolerance), self._rows[:, old : self.size]
+        new[0], new[1], new[2] = block.T, self.pencil.elastic_forces(block).T, inertia.T
         self._projections = np.pad(self._projections, ((0, 0), (0, self.size - old), (0, self.size - old)))
-        for projection, forces in zip(self._projections, new[1:], strict=True):
-            projection[:, old:] = self._rows[0, : self.size] @ forces.T
+        for projection, forces in zip(self._projections, self._rows[1:, : self.size], strict=True):
+            projection[:, old:] = components(forces, block)  # the older forces are the more accurate
             projection[old:, :old] = projection[:old, old:].T
         self._diagonalise()
-        return new[2].T
+        return inertia
+
+    def refresh(self, count: int) -> None:
+        """Shrink the basis to its ``count`` lowest Ritz vectors, and find their inertia anew, exactly."""
+        self.keep(count)
+        vectors = self._rows[0, : self.size]
+        inertia = self.pencil.inertia(vectors.T)
+        self._rows[2, : self.size], self._projections[1] = inertia.T, components(vectors, inertia)
+        self._diagonalise()
 
     def keep(self, count: int) -> None:
         """Shrink the basis to its ``count`` lowest Ritz vectors."""
@@ -195,7 +221,7 @@ class Subspace:
         return self._mixes.T @ (self._rows[0, : self.size] @ forces)
 
     def pairs(self, chosen: slice | Indices | Mask) -> RitzPairs:
-        vectors, elastic, inertia = (rows[: self.size].T @ self._mixes[:, chosen] for rows in self._rows)
+        vectors, elastic, inertia = (combinations(rows[: self.size], self._mixes[:, chosen]) for rows in self._rows)
         return self.pencil.ritz_pairs(self.values[chosen], vectors, elastic, inertia, self._locked)
 
     def _diagonalise(self) -> None:
@@ -209,22 +235,21 @@ class Subspace:
         self.values, self._mixes = values[order], mixes[:, order]
 
     def _orthonormal_rest(self, block: Floats) -> Floats:
-        """In the metric of K plus some M, which costs no product by A. Directions left to round-off are dropped."""
-        pencil, basis = self.pencil, self._rows[0, : self.size]
-
-        def weighted(vectors: Floats) -> Floats:
-            elastic = product(pencil.stiffness, vectors) + pencil.update @ vectors
-            return elastic + max(pencil.metric_shift, pencil.shift) * product(pencil.mass, vectors)
-
-        block = block * inverse_root(column_dots(block, weighted(block)))
-        for least in (1e-22, 1e-3, 1e-3):
+        """In the pencil's metric. Directions left to round-off are dropped."""
+        pencil, basis, locked = self.pencil, self._rows[0, : self.size], self._locked
+        weighted = pencil.weighted(block)
+        scale = inverse_root(column_dots(block, weighted))
+        block, weighted = block * scale, weighted * scale
+        for sweep, least in enumerate((1e-22, 1e-3, 1e-3)):
             if not block.size:
                 break
             block = pencil.admissible(block)
-            if locked := self._locked:
-                block = block - locked.vectors @ (locked.inertia.T @ block)
-            block = block - basis.T @ (basis @ weighted(block))
-            squares, axes = np.linalg.eigh(block.T @ weighted(block))
+            if locked:
+                block -= locked.vectors @ (locked.inertia.T @ block)
+            if sweep or locked or pencil.relations.size:
+                weighted = pencil.weighted(block)
+            add_combinations(block, basis, -components(basis, weighted))
+            squares, axes = np.linalg.eigh(block.T @ pencil.weighted(block))
             kept = squares > max(least, 1e-14 * squares[-1])
             block = block @ (axes[:, kept] / np.sqrt(squares[kept]))
             if (squares[kept] > 0.5).all():
@@ -235,7 +260,7 @@ class Subspace:
 def lowest_modes(subspace: Subspace, count: int | None, limit: float = np.inf) -> RitzPairs:
     """The ``count`` lowest modes or, without a count, all up to the eigenvalue ``limit``. ``subspace`` keeps them."""
     pencil, random = subspace.pencil, np.random.default_rng(0)
-    subspace.extend(pencil.random_deflections(_block_size(count or 1), random))
+    subspace.extend(pencil.random_deflections(_block_size(pencil, count or 1), random))
     if band := pencil.band:
         subspace.extend(band.lowest((count or int(np.sum(band.values <= limit))) + 16))
     with journal.progress("Wet modes"):
@@ -246,23 +271,34 @@ def lowest_modes(subspace: Subspace, count: int | None, limit: float = np.inf) -
                 break
             above = subspace.pairs(slice(len(modes) + 16))
             locked = above[(np.arange(len(above)) < len(modes)) | (above.bounds(pencil) < 1e-3)]
-            missed = modes_below(pencil, locked, (1 - 1e-6) * ceiling, pencil.random_deflections(PROBE_BLOCK, random))
-            if not subspace.extend(missed.vectors).size:
+            start = pencil.random_deflections(PROBE_BLOCK, random)
+            margin = 1 + 10 * ROUGH  # a rough search settles the matter if it finds nothing even near the ceiling
+            if pencil.rough_added and not len(modes_below(pencil, locked, margin * ceiling, start, tolerance=ROUGH)):
                 break
+            if not subspace.extend(modes_below(pencil, locked, (1 - 1e-6) * ceiling, start).vectors).size:
+                break
+        if pencil.rough_added and len(modes):
+            subspace.refresh(len(modes))
+            modes = _converge(subspace, len(modes), limit, 0.0)
     subspace.keep(len(modes))
     return modes
 
 
 def modes_below(
-    pencil: OperatorPencil, locked: RitzPairs, ceiling: float, start: Floats, steps: int = MOST_STEPS
+    pencil: OperatorPencil,
+    locked: RitzPairs,
+    ceiling: float,
+    start: Floats,
+    steps: int = MOST_STEPS,
+    tolerance: float = TOLERANCE / 10,
 ) -> RitzPairs:
     """Search from ``start`` for motions orthogonal to ``locked`` whose Ritz values lie below ``ceiling``."""
     probe = Subspace(pencil, locked)
     probe.centre_on(ceiling if np.isfinite(ceiling) else pencil.metric_shift)
-    inertia = probe.extend(start)
+    inertia = probe.extend(start, tolerance)
     for _ in range(STEPS_BESIDE_BAND):
         if pencil.band and inertia.size:
-            inertia = probe.extend(pencil.solve(inertia) - pencil.band.deflection(inertia))
+            inertia = probe.extend(pencil.solve(inertia) - pencil.band.deflection(inertia), tolerance)
     for step in range(steps):
         lowest = probe.pairs(slice(start.shape[1]))
         if not len(lowest):
@@ -270,21 +306,22 @@ def modes_below(
         gap = abs(1 - ceiling / lowest.values[0]) if np.isfinite(ceiling) and lowest.values[0] else 1.0
         if step > 1 and lowest[:1].bounds(pencil)[0] < max(PROBE_SHARE * min(gap, 1.0), 1e-4):
             break
-        if not probe.extend(pencil.correction(lowest.imbalance)).size:
+        if not probe.extend(pencil.correction(lowest.imbalance), tolerance).size:
             break
     return probe.pairs(probe.values < ceiling)
 
 
-def _block_size(count: int) -> int:
-    return int(np.clip(count // 3, 4, 24))
+def _block_size(pencil: OperatorPencil, count: int) -> int:
+    """An iteration on a wide block costs little more than on a narrow one."""
+    return int(np.clip(count // 3, 8 if pencil.rough_added else 4, 24))
 
 
-def _converge(subspace: Subspace, count: int | None, limit: float) -> RitzPairs:
+def _converge(subspace: Subspace, count: int | None, limit: float, roughest: float = ROUGH) -> RitzPairs:
     """Improve the lowest Ritz vectors that have not converged, until none is left or nothing new comes."""
     done = fruitless = 0
     while True:
         wanted = count or int(np.sum(subspace.values <= limit))
-        block = _block_size(wanted)
+        block = _block_size(subspace.pencil, wanted)
         subspace.centre_on(subspace.values[:wanted].max(initial=0.0) or subspace.pencil.metric_shift)
         window = subspace.pairs(slice(done, done + 2 * block))
         poor = np.flatnonzero(window.residuals > TOLERANCE)
@@ -298,5 +335,8 @@ def _converge(subspace: Subspace, count: int | None, limit: float) -> RitzPairs:
         elif len(poor):
             if subspace.size > 3 * wanted + 20 * block:
                 subspace.keep(wanted + 6 * block)
-            if not subspace.extend(subspace.pencil.correction(window.imbalance[:, poor[:block]])).size:
+            left = window.residuals[passed : passed + wanted - done]
+            worst = min(left.max(), 1.0) if len(left) == wanted - done else 1.0  # or some lie beyond the window
+            tolerance = min(TOLERANCE / 10 / worst, roughest)
+            if not subspace.extend(subspace.pencil.correction(window.imbalance[:, poor[:block]]), tolerance).size:
                 return subspace.pairs(slice(wanted))

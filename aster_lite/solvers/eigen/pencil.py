@@ -13,7 +13,6 @@ from aster_lite.errors import ComputationError
 from aster_lite.solvers.linear.backends import Analysis, Factors, PivotError
 from aster_lite.solvers.linear.direct import Factorization, SingularMatrixError
 from aster_lite.solvers.matrices import EPS, column_norms, inverse_root, product, quadratic_forms
-from aster_lite.threads import side_by_side
 
 from .dense import MASSLESS
 from .inertia import MassInertia, negative_count
@@ -154,19 +153,18 @@ class SparsePencil(Pencil):
 
 
 class EmbeddedPencil(SparsePencil):
-    """The pencil of a structure's vibration. The mass may be indefinite."""
+    """The pencil of a structure's vibration. The mass may be indefinite.
+
+    One that only solves, and ``counts`` no modes, need not know the signs of its mass.
+    """
 
     _first_inverse: ShiftedInverse | None = None  # made for a check, and kept for the search that usually starts there
 
-    def __init__(self, stiffness: Sparse, mass: Sparse) -> None:
+    def __init__(self, stiffness: Sparse, mass: Sparse, counts: bool = True) -> None:
         super().__init__(stiffness, mass)
         self._inertia = MassInertia(self.mass, (self._triangles, self._analysis))
-        if self._inertia.least_rank == self.size:  # the mass is definite
-            self._negative_masses = 0
-            return
-        workers = 1 if self._analysis.is_costly else 0  # small factorisations have little use for a second core
-        self._negative_masses, is_held = side_by_side(lambda: self._inertia.negative, self._is_firmly_held, workers)
-        if not is_held and self.mode_count < self.size:
+        self._negative_masses = self._inertia.negative if counts else 0
+        if self._inertia.least_rank < self.size and not self._is_firmly_held() and self.mode_count < self.size:
             require_regular(stiffness, mass)
             massless = ~self._inertia.has_mass
             self._massless_pivots = negative_count(stiffness[massless][:, massless], MASSLESS)

@@ -1,6 +1,7 @@
 """Many loads on one Laplace matrix, by the faster of a factorisation and multigrid."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -15,10 +16,14 @@ from aster_lite.threads import core_count, even_slices, in_parallel
 
 from .direct import Factorization
 from .multigrid import Multigrid, StallError
+from .warm_starts import MOST_KEPT, WarmStarts
 
 DIRECT_SIZE = 15_000
-REPEATED_DIRECT_SIZE = 150_000  # for the hundreds of loads of an eigensolver, which each need all their digits
+REPEATED_DIRECT_SIZE = 40_000  # for the hundreds of loads of an eigensolver
+LARGEST_FACTORISED = 150_000  # by choice: beyond it, the factors take too much memory
+FACTORISATION_COST = 0.04  # times the unknowns: the iterations, on one load each, that take as long
 BLOCK = 24  # loads solved together
+NARROW = 8
 SOLUTION_TOLERANCE = 1e-12
 ENERGY_TOLERANCE = 5e-5  # its square is the error of the stationary form
 
@@ -29,6 +34,10 @@ class PotentialSolver(Protocol):
     @property
     def name(self) -> str:
         """The method in use."""
+
+    @property
+    def iterates(self) -> bool:
+        """Whether a wider tolerance saves time."""
 
     def solve(self, b: Floats) -> Floats:
         """x for b of shape (n,) or (n, k), to about 1e-11."""
@@ -46,18 +55,19 @@ class PotentialSolver(Protocol):
 def potential_solver(matrix: Sparse, repeated: bool = False) -> PotentialSolver:
     """Prepare ``matrix`` for any number of loads: a few blocks of them, or ``repeated`` calls."""
     matrix, other = canonical(matrix), delegate.get()
-    embedded = DirectSolver if repeated and matrix.shape[0] <= REPEATED_DIRECT_SIZE else _embedded_solver
+    embedded = partial(_embedded_solver, repeated=repeated)
     return other.potential_solver(matrix, embedded) if other else embedded(matrix)
 
 
-def _embedded_solver(matrix: Sparse) -> PotentialSolver:
-    return MultigridSolver(matrix) if _suits_multigrid(matrix) else DirectSolver(matrix)
+def _embedded_solver(matrix: Sparse, repeated: bool) -> PotentialSolver:
+    is_large = matrix.shape[0] > (REPEATED_DIRECT_SIZE if repeated else DIRECT_SIZE)
+    return MultigridSolver(matrix, repeated) if is_large and _is_bulky(matrix) else DirectSolver(matrix)
 
 
-def _suits_multigrid(matrix: Sparse) -> bool:
-    """Whether the mesh is large and bulky. A plane or slender one has small fronts, and factorises fast."""
+def _is_bulky(matrix: Sparse) -> bool:
+    """A plane or slender mesh has small fronts, and factorises fast."""
     size = matrix.shape[0]
-    if size <= DIRECT_SIZE or (matrix.diagonal() <= 0).any():
+    if (matrix.diagonal() <= 0).any():
         return False
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
@@ -68,6 +78,8 @@ def _suits_multigrid(matrix: Sparse) -> bool:
 
 
 class DirectSolver:
+    iterates = False
+
     def __init__(self, matrix: Sparse) -> None:
         self._factorization = Factorization(matrix)
         journal.note(f"Potential solver: {self.name}, {self._factorization.size} unknowns")
@@ -81,52 +93,71 @@ class DirectSolver:
 
     def solve_on(self, rows: Indices, loads: Floats, tolerance: float = SOLUTION_TOLERANCE) -> Floats:
         solution = np.empty(loads.shape)
-        for block in _blocks(loads.shape[1], BLOCK):
+        for block in even_slices(loads.shape[1], -(-loads.shape[1] // BLOCK)):
             solution[:, block] = self.solve(_spread(self._factorization.size, rows, loads[:, block]))[rows]
         return solution
 
     def energy(self, rows: Indices, loads: Floats) -> Floats:
-        energy = loads.T @ self.solve_on(rows, loads)
-        return (energy + energy.T) / 2
+        return _symmetric(loads.T @ self.solve_on(rows, loads))
 
 
 class MultigridSolver:
-    """Blocks of loads on all cores. From the first stall on, a `DirectSolver` does the work."""
+    """Blocks of loads on all cores. From the first stall on, a `DirectSolver` does the work.
 
-    def __init__(self, matrix: Sparse) -> None:
+    Over ``repeated`` calls, each solve starts from the last accurate ones. If the calls go on until they have cost as
+    much as a factorisation, that is made too.
+    """
+
+    def __init__(self, matrix: Sparse, repeated: bool = False) -> None:
         self._matrix = matrix
         self._size: int = matrix.shape[0]
+        self._starts = WarmStarts(matrix) if repeated else None
+        self._budget = FACTORISATION_COST * self._size if repeated and self._size <= LARGEST_FACTORISED else np.inf
         self._method: Multigrid | DirectSolver
         try:
             self._method = Multigrid(matrix)
         except StallError:
             self._fall_back()
+        if repeated and self.iterates:
+            journal.note(f"Potential solver: {self.name}, {self._size} unknowns")
         return_freed_memory()
 
     @property
     def name(self) -> str:
         return "multigrid conjugate gradients" if isinstance(self._method, Multigrid) else self._method.name
 
+    @property
+    def iterates(self) -> bool:
+        return isinstance(self._method, Multigrid)
+
     def solve(self, b: Floats) -> Floats:
         return self.solve_on(np.arange(self._size), np.reshape(b, (self._size, -1))).reshape(np.shape(b))
 
     def solve_on(self, rows: Indices, loads: Floats, tolerance: float = SOLUTION_TOLERANCE) -> Floats:
+        if self._budget < 0 and self.iterates:
+            self._method = DirectSolver(self._matrix)
         if isinstance(self._method, DirectSolver):
             return self._method.solve_on(rows, loads, tolerance)
         sizes = np.abs(loads).max(axis=0, initial=0.0)
-        solution = np.empty(loads.shape)
+        solution, accurate = np.empty(loads.shape), {}
 
         def keep(block: slice, potentials: Floats) -> None:
             solution[:, block] = potentials[rows] * sizes[block]
+            if self._starts and tolerance <= SOLUTION_TOLERANCE and block.start < MOST_KEPT:
+                accurate[block.start] = potentials
 
-        if self._iterate(self._method, rows, ratio(loads, sizes), tolerance, keep):
-            return solution
-        return self.solve_on(rows, loads, tolerance)
+        if not self._iterate(self._method, rows, ratio(loads, sizes), tolerance, keep):
+            return self.solve_on(rows, loads, tolerance)
+        if self._starts and accurate:
+            self._starts.remember(np.hstack([accurate[start] for start in sorted(accurate)]))
+        return solution
 
     def energy(self, rows: Indices, loads: Floats) -> Floats:
         """F'X + X'(F - A X) has the square of the error of X, so X can be rough, and in single precision."""
         if isinstance(self._method, DirectSolver):
             return self._method.energy(rows, loads)
+        if self._starts:  # a rough result would depend on the calls that came before
+            return _symmetric(loads.T @ self.solve_on(rows, loads))
         sizes = np.abs(loads).max(axis=0, initial=0.0)
         unit_loads, unit = ratio(loads, sizes), self._matrix.diagonal().mean()
         potentials, residuals = np.empty((2, self._size, loads.shape[1]), np.float32)
@@ -139,8 +170,7 @@ class MultigridSolver:
         if not self._iterate(self._method, rows, unit_loads, ENERGY_TOLERANCE, keep):
             return self.energy(rows, loads)
         return_freed_memory()
-        energy = (unit_loads.T @ potentials[rows] + potentials.T @ residuals) * np.outer(sizes, sizes) / unit
-        return (energy + energy.T) / 2
+        return _symmetric(unit_loads.T @ potentials[rows] + potentials.T @ residuals) * np.outer(sizes, sizes) / unit
 
     def _iterate(
         self,
@@ -154,18 +184,25 @@ class MultigridSolver:
         require_finite(loads, "right-hand side")
 
         def work(block: slice) -> int:
-            solution, iterations = multigrid.solve(_spread(self._size, rows, loads[:, block]), tolerance)
+            whole = _spread(self._size, rows, loads[:, block])
+            solution, iterations = multigrid.solve(
+                whole, tolerance, self._starts.guess(whole) if self._starts else None
+            )
             keep(block, solution)
             return iterations
 
         count, cores = loads.shape[1], core_count()
         try:
             with serial_blas():
-                iterations = max(in_parallel(work, _blocks(count, BLOCK, cores), cores), default=0)
+                iterations = max(in_parallel(work, _blocks(count, cores), cores), default=0)
         except StallError:
             self._fall_back()
             return False
-        journal.note(f"Potential solver: {self.name}, {self._size} unknowns, {count} loads, {iterations} iterations")
+        self._budget -= iterations * count
+        if not self._starts:
+            journal.note(
+                f"Potential solver: {self.name}, {self._size} unknowns, {count} loads, {iterations} iterations"
+            )
         return True
 
     def _fall_back(self) -> None:
@@ -173,9 +210,20 @@ class MultigridSolver:
         self._method = DirectSolver(self._matrix)
 
 
-def _blocks(count: int, width: int, workers: int = 1) -> list[slice]:
-    """Even slices of ``count`` columns, at most ``width`` wide, that the workers can share equally."""
-    return even_slices(count, -(-count // (width * workers)) * workers) if count else []
+def _symmetric(matrix: Floats) -> Floats:
+    return (matrix + matrix.T) / 2
+
+
+def _blocks(count: int, workers: int) -> list[slice]:
+    """Even slices of ``count`` columns, at most `BLOCK` wide, that the workers can share equally.
+
+    A sparse product by a few columns takes as long as by several. So up to three loads go one by one, and loads that
+    would make narrow blocks stay together, for the workers to share their rows.
+    """
+    if count <= 3:
+        return [slice(column, column + 1) for column in range(count)]
+    sharing = workers if count >= NARROW * workers else 1
+    return even_slices(count, -(-count // (BLOCK * sharing)) * sharing)
 
 
 def _spread(size: int, rows: Indices, loads: Floats) -> Floats:

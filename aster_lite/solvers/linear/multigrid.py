@@ -13,7 +13,7 @@ import scipy.sparse as sp
 from aster_lite.arrays import Floats, Sparse, ratio
 from aster_lite.frozen import frozen
 from aster_lite.solvers.blas import serial_blas
-from aster_lite.solvers.matrices import by_rows, column_dots, row_maxima, with_values
+from aster_lite.solvers.matrices import by_rows, column_dots, product, row_maxima, with_values
 from aster_lite.threads import side_by_side
 
 COARSEST = 400
@@ -78,22 +78,26 @@ class Multigrid:
             raise StallError
         self._coarsest_inverse = scipy.linalg.cho_solve(factors, np.eye(coarse.shape[0]))
 
-    def solve(self, loads: Floats, tolerance: float) -> tuple[Floats, int]:
+    def solve(self, loads: Floats, tolerance: float, start: Floats | None = None) -> tuple[Floats, int]:
         """X with A X = ``loads`` (n, k), to ``tolerance`` in the energy norm, and the number of iterations.
 
-        ``loads`` is overwritten. Its columns must be of the order of 1, or zero.
+        ``loads`` is overwritten, and so is ``start``, a guess at X. The loads must be of the order of 1, or zero.
         """
-        residual, solution = loads, np.zeros_like(loads)
+        residual, solution = loads, np.zeros_like(loads) if start is None else start
+        energy = np.zeros(loads.shape[1])
+        if start is not None:
+            image = product(self.matrix, start)
+            energy = np.maximum(column_dots(start, 2 * loads - image), 0)
+            residual -= image
         direction = self._precondition(residual)
         error = first_error = column_dots(residual, direction)
-        energy = np.zeros_like(error)
         iteration = 0
         while True:
             iteration += 1
-            product = self.matrix @ direction
-            step = ratio(error, column_dots(direction, product))
-            residual -= np.multiply(product, step, out=product)
-            solution += np.multiply(direction, step, out=product)
+            image = product(self.matrix, direction)
+            step = ratio(error, column_dots(direction, image))
+            residual -= np.multiply(image, step, out=image)
+            solution += np.multiply(direction, step, out=image)
             gain = step * error  # what this step took off the squared error
             energy += gain
             smoothed = self._precondition(residual)
@@ -115,8 +119,8 @@ class Multigrid:
         if depth == len(self._levels):
             return (self._coarsest_inverse @ loads).astype(np.float32)
         level = self._levels[depth]
-        residual = level.remainder @ loads
-        solution = level.prolongation @ self._cycle(level.restriction @ residual, depth + 1)
+        residual = product(level.remainder, loads)
+        solution = product(level.prolongation, self._cycle(product(level.restriction, residual), depth + 1))
         residual += loads
         residual *= level.relaxation
         solution += residual
