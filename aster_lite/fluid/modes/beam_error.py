@@ -84,4 +84,4 @@ def _elastic_shares(modes: Modes, structure: Structure) -> Floats:
     if any(elements.block.type.dimension > 1 for elements in sets):
         return np.ones(len(modes))
     stiffness = assemble_matrix(len(modes.shapes), sets, lambda elements: elements.family.stiffness(elements))
-    return ratio(np.vecdot(modes.shapes, stiffness @ modes.shapes, axis=0), modes.parameters["modal_stiffness"])
+    return ratio(np.sum(modes.shapes * (stiffness @ modes.shapes), axis=0), modes.parameters["modal_stiffness"])

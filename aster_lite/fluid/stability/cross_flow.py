@@ -162,12 +162,15 @@ def _stations_of(
     sizes, patterns = np.linalg.eigh(fluid.density * strips.lengths[rows, None, None] * forms)
     motions = strips.by_point(strips.flux @ shapes)[rows, :, 1:]
     driven = np.einsum("spq,spak->sqak", patterns * np.sqrt(np.maximum(sizes, 0))[:, None], motions, optimize=True)
-    uniform = np.full(len(rows), fluid.density), 2 * outlines.radii[rows], masses[rows]
+    by_station = speeds.size, 2, shapes.shape[1]
     return _Stations(
-        strips.weights[rows].ravel(),
-        *np.repeat(uniform, POINTS, axis=1),
-        speeds.ravel(),
-        *np.reshape([motions, driven], (2, speeds.size, 2, shapes.shape[1])),
+        lengths=strips.weights[rows].ravel(),
+        densities=np.full(speeds.size, fluid.density),
+        diameters=2 * outlines.radii[rows].repeat(POINTS),
+        masses=masses[rows].repeat(POINTS),
+        speeds=speeds.ravel(),
+        motions=motions.reshape(by_station),
+        driven=driven.reshape(by_station),
     )
 
 
