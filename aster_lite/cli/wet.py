@@ -10,21 +10,25 @@ import numpy as np
 from aster_lite import journal
 from aster_lite.cli import report_error
 from aster_lite.cli.progress import progress_bars
+from aster_lite.dynamics.reduction.projection import ShapeSpace
 from aster_lite.errors import InputError, Location, as_ours
 from aster_lite.exchange.export import Export
 from aster_lite.exchange.imported_modes import ImportedModes, import_modes, result_format
 from aster_lite.exchange.mode_table import NoModes
 from aster_lite.exchange.model_file import ModelFile
+from aster_lite.exchange.placement import placement
 from aster_lite.exchange.surroundings import Surroundings
-from aster_lite.exchange.wetting import Wetting, wet_dry_modes, wet_rigid_body
+from aster_lite.exchange.wetting import wet_dry_modes, wet_rigid_body
 from aster_lite.files import write_text
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.modes.refinement import truncation_of
+from aster_lite.fluid.modes.truncation import WITHOUT_MATRICES
 from aster_lite.language.study.units import Units
 from aster_lite.mesh import Mesh
 from aster_lite.mesh.formats.source import Source
 from aster_lite.model.coupling.accuracy import STRUCTURE_MESH, Errors
+from aster_lite.model.matrices import Matrix
 from aster_lite.output.comparison import print_comparison
+from aster_lite.output.error_tables import error_listing
 from aster_lite.output.listings import mesh_listing
 from aster_lite.output.message import Message
 from aster_lite.output.record import Record
@@ -39,6 +43,8 @@ _OPTIONS = {
     "give the centre of the rotations": "give that, or another point, with --centre",
     "give its planes of symmetry": "wet it in a deck, with PLAN_SYME",
     "ask for finer panels": "give a smaller --precision",
+    "ask for both sides": "give --side both",
+    WITHOUT_MATRICES: "compute more dry modes, or keep only the wet modes below these, with --count",
 }
 
 
@@ -77,6 +83,7 @@ def _compute(arguments: Namespace, model: ModelFile, record: Record, results: di
     levels = arguments.level, arguments.bottom
     surroundings = Surroundings(arguments.density, arguments.side, *levels, arguments.group, arguments.precision)
     export = Export(arguments.export) if arguments.export else None
+    _refuse_other_file_of_job(arguments, model)
     if imported := _modes(arguments, model):
         dry = imported.modes()
         record.print(imported.summary)
@@ -96,9 +103,11 @@ def _compute(arguments: Namespace, model: ModelFile, record: Record, results: di
         record.print(
             f"The file holds no modes. This is the added mass of its translations, then rotations about {centre}."
         )
+        if (beside := arguments.file.with_suffix(".frd")).is_file():
+            record.print(f"For wet modes, add --modes {beside}.")
         wetting = wet_rigid_body(model.mesh, surroundings, bool(export), arguments.centre)
-    if arguments.level is not None:
-        record.print(_immersion(wetting, arguments.level))
+    record.print(placement(wetting.source, wetting.fluids.interface.numbering.mesh))
+    _print_errors(record, wetting.added)
     results["added"] = wetting.added
     record.fluid(record.location, wetting.fluids.contents)
     for name, value in results.items():
@@ -107,15 +116,18 @@ def _compute(arguments: Namespace, model: ModelFile, record: Record, results: di
         export.write(wetting.fluids, imported.model if imported else model)
 
 
-def _immersion(wetting: Wetting, level: float) -> str:
-    """A level in other units, or along another axis, may be a plausible one: only the reader can tell."""
-    source, mesh = wetting.source, wetting.fluids.interface.numbering.mesh
-    axis, heights = "xyz"[source.dimension - 1], mesh.coordinates[nodes_in(source.faces), source.dimension - 1]
-    low, high = heights.min(), heights.max()
-    where = f"{level - high:g} above their top: they are fully submerged"
-    if level <= high:
-        where = f"at {(level - low) / (high - low) if high > low else 1:.0%} of their height"
-    return f"The faces lie between {axis} = {low:g} and {high:g}. The free surface is {where}."
+def _print_errors(record: Record, added: Matrix) -> None:
+    """Of each rigid motion, and by part: the worst term may be one that the reader has no use for."""
+    if added.errors and isinstance(added.space, ShapeSpace):
+        names = np.array(added.space.labels)
+        record.print(error_listing("the diagonal terms", "motion", names, added.errors, record.worded))
+
+
+def _refuse_other_file_of_job(arguments: Namespace, model: ModelFile) -> None:
+    """CalculiX leaves several files of one name, and only one has the modes."""
+    results = arguments.file.with_suffix(".frd")
+    if not model.format and arguments.file.suffix.lower() in (".dat", ".sta", ".cvg", ".12d") and results.is_file():
+        raise InputError("this file of CalculiX holds neither its mesh nor its shapes", f"give {results}")
 
 
 def _modes(arguments: Namespace, model: ModelFile) -> ImportedModes | None:

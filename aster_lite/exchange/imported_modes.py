@@ -16,7 +16,7 @@ from aster_lite.exchange.readers import arrays, calculix, op2, punch, universal
 from aster_lite.files import decode
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
-from aster_lite.mesh.formats.building import joined
+from aster_lite.mesh.formats.building import joined, shown
 from aster_lite.mesh.formats.registry import format_of
 from aster_lite.mesh.formats.source import Source
 from aster_lite.model.fields import Field
@@ -99,16 +99,18 @@ def import_modes(source: Source, model: ModelFile | None = None, field: str | No
     """``model`` gives the mesh, in place of any in ``source``. ``field`` names the displacement of a MED file."""
     with source.blamed():
         format = result_format(source)
-        table = _table(source, format, field)
         if format == "calculix":
             deck = source.path.with_suffix(".inp")
             if model and model.format == "abaqus" and not deck.is_file():
                 deck = model.source.path
+            table = calculix.read_frd(source, deck)
             if calculix.writes_local_values(deck):
                 table = replace(table, are_local=True)
                 if not model or model.source.path != deck:
                     own = ModelFile.open(deck, source.folders)
                     table, model = _on_model(table, own), model or own
+        else:
+            table = _table(source, format, field)
         if format in NASTRAN_RESULTS:
             model = model or _bulk_data_beside(source)
             table = _with_nastran_masses(table, model)
@@ -121,7 +123,6 @@ def _table(source: Source, format: str | None, field: str | None) -> ModeTable:
 
         return read_med_modes(source, field)
     readers = {
-        "calculix": calculix.read_frd,
         "punch": punch.read_punch,
         "op2": op2.read_op2,
         "ideas": universal.read_universal,
@@ -129,7 +130,7 @@ def _table(source: Source, format: str | None, field: str | None) -> ModeTable:
     }
     if format not in readers:
         raise UnsupportedError(
-            f"this is no file of modes that can be read: it begins with {source.head[:24]!r}",
+            f"this is no file of modes that can be read: it begins with {shown(source.head[:32])}",
             "give a CalculiX .frd, a Nastran punch or OP2 file, a universal file, a MED file or NumPy's .npz",
         )
     return readers[format](source)

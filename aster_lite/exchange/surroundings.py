@@ -123,7 +123,8 @@ class Surroundings:
         journal.alarm(
             "OPEN_EDGES",
             "The shells have open edges in the fluid, so they are wet on both sides. That is right for a blade or a "
-            "fin: say so to end this alarm. For a hull or a tank, give the level of the free surface, or close it.",
+            f"fin: {journal.worded('ask for both sides')} to end this alarm. For a hull or a tank, give the level of "
+            "the free surface, or close it.",
         )
         return "both"
 

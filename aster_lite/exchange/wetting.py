@@ -14,6 +14,8 @@ from aster_lite.dynamics.reduction.projection import ModalSpace, ShapeSpace
 from aster_lite.elements import geometry, quadrature
 from aster_lite.errors import InputError
 from aster_lite.exchange.nodal_mass import require_exportable
+from aster_lite.exchange.placement import check_centre, check_upright
+from aster_lite.exchange.resolution import check_resolution
 from aster_lite.exchange.surroundings import Surroundings
 from aster_lite.fluid.at_rest import added_mass_and_errors, added_mass_errors, fluid_model
 from aster_lite.fluid.descriptions import UnmeshedFluid
@@ -24,11 +26,11 @@ from aster_lite.fluid.gravity.loading import LoadedFluid
 from aster_lite.fluid.gravity.omissions import review_omissions
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.modes.refinement import refined_on_dry_modes, truncation_of
-from aster_lite.fluid.modes.truncation import check_truncation
+from aster_lite.fluid.modes.truncation import WITHOUT_MATRICES, check_truncation
 from aster_lite.fluid.slips import check_densities
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
-from aster_lite.model.coupling.accuracy import Errors
+from aster_lite.model.coupling.accuracy import STRUCTURE_MESH, Errors
 from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.fields import Field
 from aster_lite.model.matrices import Matrix
@@ -66,8 +68,10 @@ def wet_dry_modes(
     assert wet.system.fluids
     values, term = basis.added_mass
     _check_units(values.diagonal() / dry.parameters["modal_mass"], dry.fields["displacement"].numbering.mesh)
-    check_truncation(dry, truncation_of(wet))
-    check_errors(Errors.among(wet.parameters), "the frequency of wet mode")
+    check_truncation(dry, truncation_of(wet), remedy=journal.worded(WITHOUT_MATRICES))
+    check_errors(errors := Errors.among(wet.parameters), "the frequency of wet mode")
+    if STRUCTURE_MESH not in errors.parts:
+        check_resolution(wet, source)
     review_omissions(wet, [LoadedFluid(source, wet.system.fluids.models[0], body, [Conditions()])])
     added = Matrix(sparse.csr_array(values), ModalSpace(dry), quantity="mass", added=True, fluid_terms=(term,))
     added = replace(added, errors=added_mass_errors(wet.system.fluids, dry.fields["displacement"]))
@@ -88,23 +92,11 @@ def wet_rigid_body(
     space = ShapeSpace.of_rigid_motions(shapes, source.dimension, fluids.interface.wetted_nodes)
     values, errors = added_mass_and_errors(fluids, shapes)
     check_errors(errors, "the added mass of motion")
-    if centre is None and not exported:
-        _check_origin(mesh.coordinates[nodes_in(source.faces)], source.dimension)
+    if not exported:
+        check_centre(source, mesh, centre)
+    check_upright(source, mesh)
     added = Matrix(sparse.csr_array(values), space, quantity="mass", added=True, errors=errors)
     return Wetting(source, fluids, added)
-
-
-def _check_origin(points: Floats, dimension: int) -> None:
-    """A rotation about a distant point is mostly a translation, which hides the error of the rest."""
-    low, high = points.min(axis=0), points.max(axis=0)
-    if (distance := np.linalg.norm(np.clip(0, low, high)[:dimension])) > (high - low).max():
-        middle = " ".join(f"{value:g}" for value in (low + high) / 2)
-        journal.alarm(
-            "CENTRE_FAR",
-            f"The rotations are about the origin, which is {distance:.4g} from the body. Moved to the body, their "
-            f"terms would be less accurate than the estimate says. Its middle is at {middle}: "
-            f"{journal.worded('give the centre of the rotations')}.",
-        )
 
 
 def _fluids(source: UnmeshedFluid, body: Body, motion_count: int, exported: bool) -> FluidSet:

@@ -24,6 +24,7 @@ DEEP = 200.0  # times the size of the faces
 DEEP_FOR_A_DRAUGHT = 10.0  # the same, for a level that would be a draught in a unit 1000 times smaller
 LIQUIDS = 500.0, 2000.0  # kg/m3
 LONGEST_HULL = 500.0  # m
+_DENSITY_UNITS = {"kg/m3": 1.0, "t/m3": 1000.0}
 _FOLD = np.cos(np.radians(50))
 
 
@@ -60,12 +61,13 @@ def check_densities(fluid: float, solids: Floats) -> None:
 
 def _check_size(density: float, size: float) -> None:
     """CAD draws in millimetres, and a bare surface has no density to set against that of the fluid."""
-    if LIQUIDS[0] <= density <= LIQUIDS[1] and size >= LONGEST_HULL:
-        alarm(
-            "FLUID_OUT_OF_SCALE",
-            f"The density {density:g} is that of a liquid in kg/m3, which makes the wetted faces {size:g} m long. If "
-            f"they are in mm, give {density * 1e-12:g} for masses in tonnes, or {density * 1e-9:g} for kilograms.",
-        )
+    for unit, factor in _DENSITY_UNITS.items():
+        if LIQUIDS[0] <= (in_si := density * factor) <= LIQUIDS[1] and size >= LONGEST_HULL:
+            alarm(
+                "FLUID_OUT_OF_SCALE",
+                f"The density {density:g} is that of a liquid in {unit}, which makes the wetted faces {size:g} m long. "
+                f"If they are in mm, give {in_si * 1e-12:g} for masses in tonnes, or {in_si * 1e-9:g} for kilograms.",
+            )
 
 
 def _check_thickness(body: Body, structure: Structure) -> None:

@@ -107,6 +107,7 @@ def test_each_form_of_output_gives_the_same_shapes(forms, form):
     assert other.field() == pytest.approx(one.field(), abs=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:LINEAR_ELEMENTS_BEND")
 def test_three_digit_exponents(forms, tmp_path):
     lines = forms["text"].read_text().splitlines(keepends=True)
     widened = [

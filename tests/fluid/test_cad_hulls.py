@@ -46,7 +46,8 @@ def test_a_plane_of_symmetry_that_misses_the_body_is_named(tmp_path, gap, is_far
 
 
 @pytest.mark.parametrize(
-    ("size", "density", "is_slip"), [(5000, "1000.0", True), (5000, "1e-9", False), (400, "1000.0", False)]
+    ("size", "density", "is_slip"),
+    [(5000, "1000.0", True), (5000, "1.025", True), (5000, "1e-9", False), (400, "1000.0", False)],
 )
 def test_millimetres_with_a_density_in_metres_are_caught(tmp_path, size, density, is_slip):
     run = run_deck(tmp_path, rigid(SEA).replace("1000.0", density), placed(cube(2), size))

@@ -10,6 +10,7 @@ from aster_lite import files
 from aster_lite.dynamics.modal.modes import eigenvalue_of
 from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.exchange.mode_table import FileMode, ModeTable, aligned, last_analysis
+from aster_lite.exchange.readers.locking import check_locking
 from aster_lite.mesh.formats.calculix import result_mesh
 from aster_lite.mesh.formats.frd import Block, FrdFile
 from aster_lite.mesh.formats.source import MAX_TEXT_BYTES, Source
@@ -17,7 +18,8 @@ from aster_lite.mesh.formats.source import MAX_TEXT_BYTES, Source
 _NUMBER = r"[-+]?\d\.\d+E[-+]\d\d"
 
 
-def read_frd(source: Source) -> ModeTable:
+def read_frd(source: Source, deck: Path) -> ModeTable:
+    """``deck`` is its input file, which need not exist."""
     file = FrdFile(source)
     found = result_mesh(file)
     blocks = [block for block in file.blocks if block.analysis == "MODAL" and block.parameters.get("MODE")]
@@ -31,6 +33,7 @@ def read_frd(source: Source) -> ModeTable:
     lacks = found.means @ (rows < 0) > 0
     if lacks.all():
         raise InputError("these values belong to no node of the mesh", "run CalculiX again", modes[0].location)
+    check_locking(file, modes, deck)
     mesh, means = found.mesh, found.means[np.flatnonzero(~lacks)]
     assert mesh.node_names.stored is not None
     labels = mesh.node_names.stored[~lacks]

@@ -8,18 +8,21 @@ import contextlib
 import os
 import pickle
 import re
+import signal
 import subprocess
 import sys
 import warnings
 
 from aster_lite import journal
 from aster_lite.errors import InputError, UnsupportedError, listing
+from aster_lite.mesh.formats.building import shown
 from aster_lite.mesh.formats.exchange import from_meshio, import_meshio
 from aster_lite.mesh.formats.source import Source
 from aster_lite.mesh.mesh import Mesh
 
-SECONDS = 8.0
+SECONDS = 8.0  # of the processor, where it can be counted
 SECONDS_PER_BYTE = 2e-6
+PATIENCE = 20  # how many times longer those may last, on a busy machine or a slow disk
 MEMORY = 900 << 20
 MEMORY_PER_BYTE = 100
 
@@ -63,7 +66,7 @@ def read_foreign(source: Source) -> Mesh:
     if format is None or source.unpacked is not None:
         raise InputError(
             "this is not a MED, ASTER, IDEAS, GIBI, Gmsh, Abaqus, Nastran, WAMIT, Nemoh or HAMS mesh: it begins with "
-            f"{source.head[:24]!r}",
+            f"{shown(source.head[:32])}",
             f"give one of these, or an unpacked file whose name ends in {listing(_FORMATS, 20)}",
         )
     content = source.read()
@@ -81,17 +84,20 @@ def read_foreign(source: Source) -> Mesh:
 
 def _read_apart(source: Source, format: str) -> Mesh:
     size = source.path.stat().st_size
-    memory = MEMORY + MEMORY_PER_BYTE * size
+    memory, seconds = MEMORY + MEMORY_PER_BYTE * size, SECONDS + SECONDS_PER_BYTE * size
+    endless = InputError(f"reading this {format} file does not end: it may be cut short", _REMEDY)
     try:
         child = subprocess.run(
-            [sys.executable, "-P", "-m", __name__, str(source.path), format, str(memory)],
+            [sys.executable, "-P", "-m", __name__, str(source.path), format, str(memory), str(seconds)],
             stdin=subprocess.DEVNULL,
             capture_output=True,
-            timeout=SECONDS + SECONDS_PER_BYTE * size,
+            timeout=PATIENCE * seconds,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)},
         )
     except subprocess.TimeoutExpired:
-        raise InputError(f"reading this {format} file does not end: it may be cut short", _REMEDY) from None
+        raise endless from None
+    if sys.platform != "win32" and child.returncode == -signal.SIGPROF:
+        raise endless
     remarks = " ".join(child.stderr.decode(errors="replace").split())[-300:]
     if child.returncode:
         raise InputError(f"cannot read this {format} file: {remarks or 'the reader stopped'}", _REMEDY)
@@ -102,8 +108,11 @@ def _read_apart(source: Source, format: str) -> Mesh:
     return pickle.loads(child.stdout)
 
 
-def main(path: str, format: str, memory: str) -> None:
+def main(path: str, format: str, memory: str, seconds: str) -> None:
     """Send the pickled mesh to standard output, and what there is to say to standard error."""
+    if sys.platform != "win32":
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)  # which ends the process
+        signal.setitimer(signal.ITIMER_PROF, float(seconds))
     if sys.platform == "linux":
         import resource
 

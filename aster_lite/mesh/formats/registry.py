@@ -7,6 +7,7 @@ from pathlib import Path
 from aster_lite import files, journal
 from aster_lite.errors import InputError, UnsupportedError, suggest
 from aster_lite.mesh.cells import CELL_TYPES
+from aster_lite.mesh.formats.building import shown
 from aster_lite.mesh.formats.source import Source
 from aster_lite.mesh.mesh import Mesh
 
@@ -83,7 +84,7 @@ def _checked_format(source: Source, stated: str | None) -> str | None:
         )
     if stated and not found and stated != "aster":  # that reader names the first word it does not know
         raise InputError(
-            f"the file is not in {stated.upper()} format: it begins with {source.head[:24]!r}",
+            f"the file is not in {stated.upper()} format: it begins with {shown(source.head[:32])}",
             "check that this is the mesh file, and that it was copied whole",
         )
     return stated or found
