@@ -8,7 +8,7 @@ and gives the class the same methods without compiling any.
 from collections.abc import Callable
 from dataclasses import MISSING, Field, FrozenInstanceError, dataclass, field, fields
 from functools import partial
-from inspect import Parameter, Signature
+from inspect import Parameter, Signature, signature
 from typing import Any, TypeVar, dataclass_transform, overload
 
 T = TypeVar("T")
@@ -25,6 +25,7 @@ def frozen(cls: Any = None, /, *, eq: bool = True, kw_only: bool = False) -> Any
         return partial(frozen, eq=eq, kw_only=kw_only)
     cls.__doc__ = cls.__doc__ or cls.__name__
     dataclass(cls, init=False, repr=False, eq=False, kw_only=kw_only)
+    cls.__signature__ = _FieldSignature()
     methods = {"__init__": _initializer(cls), "__repr__": _describe, "__setattr__": _refuse, "__delattr__": _refuse}
     for name, method in (methods | (_comparisons(cls) if eq else {})).items():
         if name not in vars(cls):
@@ -43,14 +44,12 @@ def _initializer(cls: type) -> Callable[..., None]:
     defaults = {each.name: each.default for each in declared}
     factories = {each.name: each.default_factory for each in declared if each.default_factory is not MISSING}
     required = {name for name, default in defaults.items() if default is MISSING and name not in factories}
-    parameters = sorted(map(_parameter, declared), key=lambda parameter: parameter.kind)
-    signature = Signature([Parameter("self", Parameter.POSITIONAL_OR_KEYWORD), *parameters])
     finish = getattr(cls, "__post_init__", None)
 
     def matched(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> dict[str, Any]:
         given = dict(zip(positional, arguments, strict=False), **keywords)
         if len(given) < len(arguments) + len(keywords) or not required <= given.keys() <= defaults.keys():
-            signature.bind(None, *arguments, **keywords)  # raises the TypeError that says what is wrong
+            signature(cls).bind(*arguments, **keywords)  # raises the TypeError that says what is wrong
         for name, factory in factories.items():
             if name not in given:
                 given[name] = factory()
@@ -64,8 +63,16 @@ def _initializer(cls: type) -> Callable[..., None]:
         if finish:
             self.__post_init__()
 
-    __init__.__signature__ = signature  # type: ignore[attr-defined]
     return __init__
+
+
+class _FieldSignature:
+    """What ``help`` shows of a class, worked out when it is asked for. An instance that can be called keeps its own."""
+
+    def __get__(self, instance: Any, cls: type) -> Signature | None:
+        if instance is not None:
+            return None
+        return Signature(sorted(map(_parameter, fields(cls)), key=lambda parameter: parameter.kind))
 
 
 def _parameter(declared: Field[Any]) -> Parameter:

@@ -13,10 +13,14 @@ import numpy as np
 T = TypeVar("T")
 R = TypeVar("R")
 
-# Once it has freed a block this large, glibc keeps the memory of smaller ones instead of faulting it in anew.
 ALLOCATOR_BYTES = 30_000_000
 
 _is_sharing: ContextVar[bool] = ContextVar("is_sharing", default=False)
+
+
+def reuse_freed_memory() -> None:
+    """Once it has freed a block this large, glibc keeps the memory of smaller ones instead of faulting it in anew."""
+    np.empty(ALLOCATOR_BYTES, np.uint8)
 
 
 def core_count() -> int:
@@ -83,5 +87,5 @@ def side_by_side(first: Callable[[], T], second: Callable[[], R]) -> tuple[T, R]
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """Threads do not survive a fork, so each ``process`` has its own."""
-    np.empty(ALLOCATOR_BYTES, np.uint8)
+    reuse_freed_memory()
     return ThreadPoolExecutor(max(core_count() - 1, 1))

@@ -8,9 +8,11 @@ from aster_lite.cli.running import run_study
 from aster_lite.cli.saving import Bases
 from aster_lite.errors import listing
 from aster_lite.output.summary import summary
+from aster_lite.threads import reuse_freed_memory
 
 
 def main(arguments: Namespace) -> int:
+    reuse_freed_memory()
     solvers = chosen_solvers(arguments)
     study = run_study(
         arguments.study,

@@ -4,7 +4,7 @@ The fluid is solved around the whole body, and the meshed part takes its share o
 """
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from aster_lite.fluid.bem.model import BoundaryElementFluid
 from aster_lite.fluid.bem.preparation import boundary_element_fluid
 from aster_lite.fluid.descriptions import Mirror, UnmeshedFluid
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note
 from aster_lite.mesh import CellBlock
 from aster_lite.mesh.names import Names
@@ -29,7 +30,7 @@ from aster_lite.model.placement import rigid_translations
 _IN_PLANE = 1e-6  # beside the size of the faces
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PartInterface(WettedInterface):
     """The meshed part of the ``whole`` wall, which has that many ``copies`` of it.
 
@@ -77,7 +78,7 @@ class PartInterface(WettedInterface):
         return [WallSide(side.nodes[own], side.pressure[own], side.signs[own]) for side, own in sides]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SymmetricFluid(FluidModel):
     """``whole`` is the model of the ``whole_source``, whose faces are those of the part and their images."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from aster_lite.arrays import Floats, Indices, Mask, Values
 from aster_lite.errors import InputError, listing

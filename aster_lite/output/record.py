@@ -82,7 +82,7 @@ class TankCheck:
     peaks: "TankPeaks"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Record:
     """The listener of a run. It writes MESSAGE at once, and keeps the rest for the other outputs."""
 

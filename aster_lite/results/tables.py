@@ -1,7 +1,6 @@
 """Tables of results."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import compress, zip_longest
 from operator import itemgetter
 from typing import Any
@@ -9,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from aster_lite.errors import InputError, listing, suggest
+from aster_lite.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Table:
     """Rows of numbers and strings under named columns. A row may leave a column empty.
 

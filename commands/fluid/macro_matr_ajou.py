@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from aster_lite.arrays import Indices
-from aster_lite.fluid.fem.laplace import NoFixedPressure
+from aster_lite.fluid.fem.laplace import NoFixedPressure, PressureProblem
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, MeshNames, Output, Real, Ref, unsupported
 from aster_lite.language.keywords.given import Keywords
@@ -108,7 +108,7 @@ def macro_matr_ajou(given: Keywords, study: Study) -> None:
     _require_faces(given, "GROUP_MA_INTERF", fluid, interface)
     shapes = wall_shapes(given, fluid, interface, "DEPL_IMPO")
     try:
-        problem = pressure_problem(fluid, _fixed(given, fluid.model, "PRES_FLUIDE"), "PRES_FLUIDE")
+        problem = _pressure_problem(given, study, fluid)
         potential = _steady_flow(given, volume) if "ECOULEMENT" in given else None
         for part in given["DDL_IMPO"]:
             part.ignore("PRES_SORTIE", *NAMED_NODES)
@@ -145,6 +145,15 @@ def _fluid(given: Keywords, cells: Indices) -> Structure:
             raise part.error("GROUP_MA", "this keyword is missing", "with several fluids, name the cells of each")
         materials.append((own, Material(conductivity=1.0, fluid_density=part["RHO"])))
     return Structure.of(model, CellMap.assign(mesh.cell_count, materials))
+
+
+def _pressure_problem(given: Keywords, study: Study, fluid: Structure) -> PressureProblem:
+    """That of the last call, already factorised, if it had the same fluid."""
+    load = _fixed(given, fluid.model, "PRES_FLUIDE")
+    problem = pressure_problem(fluid, load, "PRES_FLUIDE")
+    cells = tuple(given[keyword] for keyword in ("MAILLAGE", "MODELISATION", "GROUP_MA_FLUIDE", "GROUP_MA_INTERF"))
+    densities = tuple(tuple(part.items.items()) for part in given["FLUIDE"])
+    return study.keep((cells, densities, load.constraints.fixed.tobytes()), lambda: problem)
 
 
 def _require_faces(given: Keywords, keyword: str, fluid: Structure, cells: Indices) -> None:

@@ -98,6 +98,20 @@ def test_the_macro_refuses_fluid_cells_that_it_would_leave_out(tmp_path):
     assert "PENTA18" in try_deck(tmp_path, deck, builder.build()).error.message
 
 
+def test_the_macro_reuses_a_fluid_only_if_it_is_the_same(tmp_path):
+    def macro(name, density, fixed="'fixed'"):
+        return f"""MACRO_MATR_AJOU(
+    MAILLAGE=mesh, GROUP_MA_FLUIDE='water', GROUP_MA_INTERF='wall', MODELISATION='PLAN', FLUIDE=_F(RHO={density}),
+    DEPL_IMPO=shape('wall', DY=1), DDL_IMPO=_F(GROUP_NO={fixed}, PRES_FLUIDE=0.0), MATR_MASS_AJOU=CO('{name}'))\n"""
+
+    calls = [macro("first", 1000), macro("again", 1000), macro("light", 500)]
+    calls.append(macro("leaking", 500, "('fixed', 'piston_corner')"))
+    matrices = run_deck(tmp_path, fluid_deck("PLAN") + "".join(calls), column().build()).report["matrices"]
+    masses = [matrices[name][0][0] for name in ("first", "again", "light")]
+    assert masses == pytest.approx([300, 300, 150])  # the column moves as one
+    assert matrices["leaking"][0][0] < 0.9 * 150
+
+
 def test_info_2_lists_the_lower_triangle(tmp_path):
     deck = fluid_deck("PLAN") + added("shape('wall', DY=1), shape('wall', DY=-2)", "INFO=2, ")
     lines = run_deck(tmp_path, deck, column().build()).message.split("MASSE AJOUTEE")[1].splitlines()[1:5]

@@ -1,12 +1,12 @@
 """The quadratic functions that the panels lack: a bubble 4 N_i N_j on each edge, which vanishes at every vertex."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse, ratio
+from aster_lite.frozen import frozen
 
 from .geometry.panels import EDGE_ENDS
 from .geometry.regions import Regions
@@ -23,7 +23,7 @@ def bubble_values(weights: Floats) -> Floats:
     return 4 * weights[:, EDGE_ENDS[weights.shape[1]]].prod(axis=2)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bubbles:
     regions: Regions
     levels: Levels

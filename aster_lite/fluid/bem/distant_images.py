@@ -5,13 +5,13 @@ as sources, and those images cost next to nothing.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy.linalg
 
 from aster_lite.arrays import Floats, Indices, Sparse
+from aster_lite.frozen import frozen
 
 from .green import Image, potentials, slopes
 from .workers import CACHED, on_all_cores, slices
@@ -21,7 +21,7 @@ _SAMPLES = (300, 600, 1200)  # the numbers of points among which a skeleton is s
 _ROWS_AT_ONCE = 512
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DistantImages:
     """The ``skeleton`` takes the charges ``transfer`` @ those of the ``places``. Both are (axes, points)."""
 

@@ -5,19 +5,20 @@ free surface and give it no slope across the bottom. The *conjugate* kernel exch
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from math import comb, pi
 
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 _COINCIDENT = 1e-22  # a squared distance, on a surface scaled to a size below 1
 _TAPER = 5  # the images that end a series, on each side
 
 
-@dataclass(frozen=True)
+@frozen
 class Image:
     """A source of strength ``weight`` at the height ``sense`` * z + ``shift``.
 
@@ -44,7 +45,7 @@ class Image:
 SOURCE = Image(1, 0.0, 1.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Levels:
     """The heights, along the last axis, between which the fluid lies. None stands for no limit."""
 

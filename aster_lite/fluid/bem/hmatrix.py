@@ -7,7 +7,6 @@ surface and a bottom: most are far from the body, and act between a few large cl
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import compress, pairwise
 
 import numpy as np
@@ -15,6 +14,7 @@ from scipy.linalg import lapack
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import row_labels, split_by
 from aster_lite.solvers.blas import serial_blas
 
@@ -47,7 +47,7 @@ def cluster_order(points: Floats) -> Indices:
     return order
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Clusters:
     """Those of one level: the corners of their boxes, (clusters, axes), and the spheres of their skeletons."""
 
@@ -71,7 +71,7 @@ class _Clusters:
         return np.linalg.norm(centres - nearest, axis=1) > self.radii[own]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Links:
     """``pairs``, (2, n), of clusters, the lower first, and the images ``through`` which each interacts, (n, images)."""
 
@@ -79,7 +79,7 @@ class _Links:
     through: Mask
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Skeleton:
     """The places ``own`` take the charges ``transfer`` @ those of the places ``parts``."""
 

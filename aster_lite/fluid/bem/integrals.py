@@ -6,7 +6,6 @@ For x on the outer panel and y on the inner one, whose corner a has the linear f
     double_a = mean over x of the integral of N_a(y) dG/dn_y dy, as a principal value
 """
 
-from dataclasses import dataclass
 from functools import cache
 from math import pi, sqrt
 
@@ -14,6 +13,7 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.elements.quadrature import Rule, gauss, mass_rule
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES
 
 from .geometry.panels import Panels
@@ -61,7 +61,7 @@ def _unit_gauss(count: int) -> tuple[Floats, Floats]:
     return (1 + rule.points[:, 0]) / 2, rule.weights / 2
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Frames:
     """The affine functions of position in which the integrals over each panel are written.
 

@@ -4,7 +4,7 @@ Its wall values describe the pressure in front of each panel less that behind: f
 the corners, (panels * corners,), then a constant part, (panels,). Fluxes are along the normals of the panels.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.fluid.interface.body import Body
+from aster_lite.frozen import frozen
 from aster_lite.mesh.topology import among
 from aster_lite.model.coupling.interface import WallSide, WettedInterface
 from aster_lite.model.numbering import Numbering
@@ -23,7 +24,7 @@ from .geometry.sheets import signed
 from .integrals import POINT_RULES
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PanelInterface(WettedInterface):
     """``body`` moves the ``carried`` panels of ``regions``, whose vertices are (x - ``centre``) / ``length``.
 

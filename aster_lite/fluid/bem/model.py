@@ -11,13 +11,14 @@ The first w is integrated with the shape functions of the faces, and the others 
 cancels the leading error of the means.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, ratio
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import FACETS, PANELS, THICKNESS, Errors, MassEstimate, Yardstick
 from aster_lite.model.coupling.fluid_model import FluidContents, FluidModel
 
@@ -40,7 +41,7 @@ MOST_PANELS = 20_000  # a surface that has this many is not refined further
 MOST_REFINEMENTS = 10
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BoundaryElementFluid(FluidModel):
     """``levels`` are in the scaled coordinates of the panels. An ``enclosed`` fluid lies inside its walls.
 

@@ -1,13 +1,12 @@
 """Panels too close to one another to act as point sources: what their exact integrals add to the point sums."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.elements.quadrature import Rule
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import split_by
 
 from .geometry.contacts import CLOSE, CONTACT, neighbours, seen_from
@@ -25,7 +24,7 @@ _CLEAR_ORDERS = np.array([0, 0, 4, 4])  # 0 stands for the smooth rule
 _REACHES = np.array([1.0, 1.3, 1.7, 2.2])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Corrections:
     """``single`` and ``conjugate`` are (panels, panels), and ``double`` is (panels, panels * corners).
 

@@ -1,8 +1,7 @@
 """What an unmeshed fluid keeps of its description, to refine its panels and to judge them."""
 
-from dataclasses import dataclass
-
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 from .geometry.facets import Facets
 from .geometry.regions import Regions
@@ -11,7 +10,7 @@ from .green import Levels
 STORED_PANELS = 8000  # up to this many, a fluid that is applied many times keeps its whole matrices
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Paving:
     """The panels have the fluid on one ``side``, and are cut at the scaled ``levels``. They aim at a ``precision``.
 

@@ -5,12 +5,11 @@ has an energy, which estimates the mass that is missing: this is the two-level e
 on each panel also gives a little mass in excess, most of all to a thin body.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Sparse, ratio
+from aster_lite.frozen import frozen
 
 from .bubbles import Bubbles, bubble_values
 from .geometry.panels import EDGE_ENDS, Panels
@@ -25,7 +24,7 @@ from .workers import CACHED, on_all_cores, slices
 _ROUGH_TOLERANCE = 0.2
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Assessment:
     """For k motions, on scaled panels and for a unit density.
 
@@ -91,7 +90,7 @@ def _excess(motion: WallMotion, solver: JumpSolver) -> Floats:
     return (shares[:, None] * ratio(changes, changes.sum(axis=1, keepdims=True))).reshape(-1, count)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _NearTests:
     """What exact integration over close panels adds to the point sums, for a unit density on each panel.
 

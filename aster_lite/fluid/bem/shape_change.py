@@ -4,13 +4,13 @@ With s that distance, p the pressure, w the motion and a the relative growth of 
 the wet sides of s (|grad p|² - w²) + 2 a p w, the gradient being taken along the wall.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, ratio
+from aster_lite.frozen import frozen
 
 from .geometry.panelling import free_ridges, shifts
 from .geometry.wet_sides import WetSides
@@ -21,7 +21,7 @@ from .residual import Assessment
 _BLUNT_EDGE = 2.0  # that width over the thickness, from the added masses of thin rectangles and boxes
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ShapeChange:
     operators: Operators
     levels: Levels

@@ -1,19 +1,20 @@
 """The field of point sources at the same points, summed block by block."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices
+from aster_lite.frozen import frozen
 
 from .green import Image, potentials, slopes
 from .workers import CACHED, on_all_cores, shares, slices
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Block:
     """The places ``targets`` feel the places ``sources`` through some ``images``, which all have the same sense.
 

@@ -1,17 +1,16 @@
 """The normal motion of the panels, as the boundary integral equation takes it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from aster_lite.arrays import Floats
+from aster_lite.frozen import frozen
 
 from .geometry.regions import Regions
 from .geometry.sheets import signed
 from .interface import PanelInterface
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WallMotion:
     """k motions w on the scaled panels: ``moments``, (panels, corners, k), are the integrals of N w."""
 

@@ -6,7 +6,7 @@ in an incompressible fluid, so its kinetic energy is (f - Q p)' P (f - Q p). Bot
 acoustic mode is left out.
 """
 
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 from functools import cached_property
 
 import numpy as np
@@ -16,13 +16,14 @@ from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.fluid.fem.basin import free_faces
 from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.fem.model import FiniteElementFluid
+from aster_lite.frozen import frozen
 from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.conduction import cell_points
 from aster_lite.model.coupling.compression import Compressible
 from aster_lite.model.model import Elements
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CompressibleFluid(FiniteElementFluid, Compressible):
     """``sound_speeds`` has a value for each cell of its mesh, which is infinite where the fluid is incompressible.
 

@@ -4,7 +4,7 @@ The pressure P for a unit acceleration solves div(grad P / rho) = 0, with (dP/dn
 displacement along the normal that enters the fluid. So fluids of different densities may touch.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.projection import interpolate
 from aster_lite.fluid.interface.wall import Patch, Wall
 from aster_lite.fluid.interface.wall_interface import WallInterface
+from aster_lite.frozen import frozen
 from aster_lite.model.assembly import chunks_of
 from aster_lite.model.conduction import cell_points
 from aster_lite.model.constraints.relations import Constraints
@@ -30,7 +31,7 @@ from aster_lite.model.recovery import Sample
 ESTIMATE_TOLERANCE = 1e-5  # of a pressure that serves only to estimate the error of the mesh
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FiniteElementFluid(FluidModel):
     """In the closed regions ``ungauged``, whose level is not given, the pressure has a zero mean on the wall."""
 

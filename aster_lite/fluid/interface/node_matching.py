@@ -165,14 +165,14 @@ class WallMotion:
 
     def interfaces(self, wall: Wall) -> list[WallInterface]:
         """That of each body with ``wall``, which holds our cells. Linked bodies share the nodes where they meet."""
-        shares = sparse.diags_array(1 / self._holders(wall.nodes))
+        shares = sparse.diags_array(1 / self._holders(wall.nodes), format="csr")
         margin = 1e-6 * np.ptp(wall.mesh.coordinates[wall.nodes], axis=0).max()
         return [
             WallInterface(
                 each.body,
                 wall,
                 self.cells,
-                (shares @ each.matrix[wall.nodes]).tocsr(),
+                shares @ each.matrix[wall.nodes],
                 np.unique(each.matrix[self.nodes].indices),
                 2 * each.gaps[np.isfinite(each.gaps)].max(initial=0) + margin,
             )

@@ -9,7 +9,7 @@ the means are taken.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from aster_lite.fluid.modes.multiples import diagonalising_turn
 from aster_lite.fluid.stability.flow_profile import flow_integrals
 from aster_lite.fluid.strips.interface import POINTS
 from aster_lite.fluid.strips.model import StripFluid
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note, worded
 from aster_lite.model.coupling.accuracy import STRUCTURE_MESH, Errors
 from aster_lite.results.tables import Table
@@ -30,7 +31,7 @@ NEGLIGIBLE = 0.003  # a ratio to the critical speed that tells of a slip in the 
 SHAPE_FACTOR = 3.0  # coarse cells spoil a ratio more than a frequency, through the shape: 2 to 7 times, on a bundle
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Screening:
     """All are (modes,). The shedding ratios are for a Strouhal number of 1: at the effective speed, and at the highest
     one that the mode meets."""
@@ -47,7 +48,7 @@ class Screening:
         return ratio(self.speeds, self.critical_speeds)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ScreeningTable(Table):
     """A table that keeps what its chart needs."""
 

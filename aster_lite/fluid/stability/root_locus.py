@@ -6,12 +6,13 @@ that one might do so inside: by its own slope, or by meeting another root.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from aster_lite.arrays import Complexes, Floats, Indices, Mask
 from aster_lite.fluid.stability.system import FlowSystem
+from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, tracked
 from aster_lite.results.tables import Table
 from aster_lite.solvers.blas import serial_blas
@@ -24,7 +25,7 @@ SOLVES_PER_MODE = 300  # in one step, to rule out what might lie inside it
 STABLE, DIVERGING, FLUTTERING = range(3)
 
 
-@dataclass(frozen=True)
+@frozen
 class Loss:
     """``mode`` counts from 0, by rising frequency in still fluid. ``frequency`` is in Hz."""
 
@@ -34,7 +35,7 @@ class Loss:
     frequency: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Stability:
     """The losses of stability by rising speed, and the ranges of speed in which nothing grows.
 
@@ -56,14 +57,14 @@ class Stability:
         return 0.0 - self.roots.real / np.where(self.roots == 0, 1, np.abs(self.roots))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class LossTable(Table):
     """A table of the losses of ``stability``, which keeps the whole sweep for a chart."""
 
     stability: Stability
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Roots:
     """The r roots at one speed. Arrays are (r,), or (r, r) with a column for each root."""
 

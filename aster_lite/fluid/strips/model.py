@@ -4,13 +4,13 @@ Across its axis, a strip carries the fluid in its bore, and the added mass of it
 other's. Along its axis it carries only what the bends and closed ends of its pipe push.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import STRIPS, Errors, MassEstimate, Yardstick
 from aster_lite.model.coupling.fluid_model import FluidContents, FluidModel
 
@@ -21,7 +21,7 @@ from .interface import POINTS, SLIVER, Strips
 from .outlines import Outlines
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class StripFluid(FluidModel):
     """A fluid inside has a ``column``. One outside has ``outlines``, and ``bundles`` or a ``confinement``: the radius
     of a fixed bore round each tube."""

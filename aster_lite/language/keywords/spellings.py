@@ -19,7 +19,7 @@ from aster_lite.language.keywords.given import dotted
 EVERY_COMMAND = "*"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Translation:
     """What the rules have made of one call: today's command, and what the user is to be told."""
 

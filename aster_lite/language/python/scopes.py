@@ -56,7 +56,7 @@ def unknown_name(name: str, known: list[str]) -> NameError:
     return with_remedy(NameError(f"the name {name} is not defined"), remedy)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Globals:
     """What all the scopes of a study share.
 
@@ -75,7 +75,7 @@ class Globals:
     carets: set[Location] = field(default_factory=set)
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Scope:
     """The top level of a file, or else one call of a function or one comprehension within ``parent``."""
 

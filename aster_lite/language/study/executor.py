@@ -52,12 +52,14 @@ def callable_names(catalogue: Catalogue) -> list[str]:
 
 def _warn_of_the_rest(deck: Path, end: Location, trusted: bool) -> None:
     """Say what is left unread, now that ``deck`` has been ended at ``end``."""
-    calls = called_names(read_text(deck, DECK_SIZE_LIMIT), str(deck), trusted)
-    later = [(name, at) for name, at in calls if at.line > end.line and name.isupper() and name != "_F"]
     if end.file != str(deck):
         alarm("AFTER_THE_END", f"This FIN is in an included deck, so the rest of {deck.name} is not run.")
-    elif later:
-        alarm("AFTER_THE_END", f"{later[0][0]} at line {later[0][1].line} and what follows are not run.")
+        return
+    text = read_text(deck, DECK_SIZE_LIMIT)
+    if any("(" in line for line in text.splitlines()[end.line :]):
+        calls = called_names(text, str(deck), trusted)
+        if later := [(name, at) for name, at in calls if at.line > end.line and name.isupper() and name != "_F"]:
+            alarm("AFTER_THE_END", f"{later[0][0]} at line {later[0][1].line} and what follows are not run.")
 
 
 def _warn_of_skipped_output(name: str, fault: AsterLiteError) -> None:

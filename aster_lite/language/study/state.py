@@ -24,7 +24,7 @@ class EndOfDeck(Exception):
     """The deck says that it ends here."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Study:
     """The state of one run: its files, its concepts and its record."""
 

@@ -27,7 +27,7 @@ def _absolute(paths: Mapping[Key, Path]) -> dict[Key, Path]:
     return {key: path.absolute() for key, path in paths.items()}
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Units:
     """The files of a study. No file that is an input is ever handed out for writing.
 

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError, Location, UnsupportedError
+from aster_lite.frozen import frozen
 from aster_lite.mesh.cells import CELL_TYPES, CellType
 from aster_lite.mesh.formats.building import shown
 from aster_lite.mesh.formats.source import Source
@@ -20,7 +20,7 @@ _DAMAGED = "the file is damaged: copy it again, or run CalculiX again"
 _SHORT, _LONG, _SINGLE, _DOUBLE = range(4)  # two forms of text, and two binary ones
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Elements:
     type: CellType
     labels: Indices
@@ -28,7 +28,7 @@ class Elements:
     nodes: Indices
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Table:
     """``count`` records of a node number and ``width`` reals, between two offsets."""
 
@@ -65,7 +65,7 @@ class Table:
         return marks - 7 - (characters[marks - 8] == ord("-")), marks + 4 + is_long
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Block:
     """A field at one step. ``parameters`` are those of the lines above it, such as MODE, and GM, the modal mass."""
 

@@ -1,14 +1,14 @@
 """Compressible fluids, which bring unknowns of their own to the modes of a structure."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
+import scipy
 from scipy import sparse
 
 from aster_lite.arrays import Floats, Sparse
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.fluid_model import FluidModel, FluidSet
 
 
@@ -35,7 +35,7 @@ class Compressible(FluidModel):
         """The wall pressure and the forces on its unknowns, for accelerations of that ``flux`` and of its ``own``."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Compression:
     """The same for all of ``fluids``, one after the other. An incompressible one has no unknown."""
 

@@ -6,13 +6,14 @@ and need never be formed.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import astuple, field, replace
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from aster_lite.arrays import Floats, Mask
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import MassEstimate, Yardstick
 from aster_lite.model.coupling.interface import StackedInterface, WettedInterface
 from aster_lite.model.numbering import TRANSLATIONS
@@ -20,7 +21,7 @@ from aster_lite.model.numbering import TRANSLATIONS
 VOLUME_CHANGE_LIMIT = 1e-3  # of the volume that the wall sweeps
 
 
-@dataclass(frozen=True)
+@frozen
 class FluidContents:
     """``volume`` is that of the fluid or, if it is unbounded, the one that the body displaces."""
 
@@ -29,7 +30,7 @@ class FluidContents:
     mass: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FluidModel(ABC):
     """Implementations are frozen dataclasses of plain data, which prepare their solver on first use.
 
@@ -123,7 +124,7 @@ class FluidModel(ABC):
         return np.asarray((np.abs(net) > VOLUME_CHANGE_LIMIT * gross + 1e-9 * gross.max(axis=0, initial=0)).any(axis=0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FluidSet(FluidModel):
     """The fluids of one structure. Each acts as if the others were not there."""
 

@@ -12,13 +12,14 @@ with P the operator of the fluid under a surface of zero pressure. So a shape th
 is right at frequencies above its own. See Morand and Ohayon, Fluid Structure Interaction (1995).
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.frozen import frozen
 from aster_lite.model.coupling.accuracy import MassEstimate, Yardstick
 from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.fields import Field
@@ -26,7 +27,7 @@ from aster_lite.model.fields import Field
 WAVE = "wave height"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Compartments:
     """The bodies of liquid that have a free surface. ``of_nodes`` gives the one under each node of the surfaces.
 
@@ -42,7 +43,7 @@ class Compartments:
     gravity: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sloshing:
     """``pressures`` is Psi, (wall values, shapes), and ``waves`` the rise of the surfaces, on a mesh of their own.
 
@@ -110,7 +111,7 @@ class Sloshing:
         return -weights * (self.waves.values @ (slosh / self.eigenvalues[:, None]))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SloshingFluids(FluidSet):
     """Fluids with free surfaces under gravity. A steady acceleration of the ground also carries their slosh."""
 

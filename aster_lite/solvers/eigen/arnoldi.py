@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy.linalg
+import scipy
 
 from aster_lite.arrays import Sparse, Values, ratio
 from aster_lite.errors import ComputationError

@@ -16,7 +16,6 @@ modes themselves, so that their residuals are true.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -25,6 +24,7 @@ import scipy.linalg
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask, Sparse, ratio
 from aster_lite.errors import ComputationError
+from aster_lite.frozen import frozen
 from aster_lite.solvers.delegation import delegate
 from aster_lite.solvers.matrices import (
     EPS,
@@ -144,7 +144,7 @@ class OperatorPencil:
         return RitzPairs(values, vectors, inertia, imbalance, residuals)
 
 
-@dataclass(frozen=True)
+@frozen
 class RitzPairs:
     """``values`` L, (k,), and (n, k) arrays: ``vectors`` u of unit mass, their ``inertia`` and their ``imbalance``.
 

@@ -5,7 +5,7 @@ units, and each gives the roots of its own magnitude.
 """
 
 import numpy as np
-import scipy.linalg
+import scipy
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Values, ratio

@@ -7,7 +7,7 @@ double precision, so the answer owes nothing to that.
 from functools import partial
 
 import numpy as np
-import scipy.linalg
+import scipy
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Sparse, ratio

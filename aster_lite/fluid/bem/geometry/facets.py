@@ -1,11 +1,10 @@
 """How far flat faces lie from the smooth surface that they seem to stand for."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Mask, ratio
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import row_labels
 
 from .panels import Faces
@@ -14,7 +13,7 @@ _SMOOTH = np.cos(np.radians(40.5))  # faces that meet at a greater angle make a 
 _MUCH_SMALLER = 10.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Facets:
     """``offsets``, (faces,), is the mean distance from each face to that surface, along its normal.
 

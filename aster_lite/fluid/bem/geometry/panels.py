@@ -5,7 +5,7 @@ of a triangle, or an end of a segment.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ import scipy.sparse as sp
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
 from aster_lite.elements.reference import reference_cell
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import row_labels
 from aster_lite.mesh.mesh import CellBlock, Mesh
 from aster_lite.mesh.topology import adjacent_cells, points_away
@@ -21,7 +22,7 @@ EDGE_ENDS = {2: np.array([[0, 1]]), 3: np.array([[1, 2], [2, 0], [0, 1]])}
 """The corners of each edge. A segment is its own edge, and on a triangle edge r is ridge r."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Faces:
     """Cells of a mesh, ranked from 0 through the blocks.
 
@@ -79,7 +80,7 @@ class Faces:
         return self.mesh.describe_cells(np.unique(self.cells[ranks]))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Panels:
     """``corners`` (panels, d) are rows of ``vertices`` (vertices, d), which start with the nodes of the mesh.
 

@@ -1,6 +1,5 @@
 """Which sides of the panels are wet, which bodies of fluid they bound, and the unknowns that they carry."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +8,7 @@ import scipy.sparse as sp
 from aster_lite import journal
 from aster_lite.arrays import Floats, Indices, Mask, Sparse, ratio
 from aster_lite.fluid.bem.green import Levels
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import components, first_equal
 
 from .leaks import require_watertight
@@ -17,7 +17,7 @@ from .panels import Panels, by_panel
 from .sheets import Sheets, members_of, signed
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Regions:
     """The wet ``panels``. Those of the ``floor`` lie in the bottom, and only push the fluid above them.
 

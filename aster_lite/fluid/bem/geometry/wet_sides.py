@@ -1,12 +1,13 @@
 """The wet sides of the panels as a surface of their own, which can be moved into the fluid: a shell's true faces."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.errors import InputError
 from aster_lite.fluid.bem.green import Levels
+from aster_lite.frozen import frozen
 from aster_lite.mesh.matching import first_equal
 
 from .panelling import shifts
@@ -17,7 +18,7 @@ from .sheets import joined_corners
 _FOLDED = 0.01  # of the area
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WetSides:
     """Each of the ``panels`` faces the fluid. It is the front of a wall ``rows`` or, where ``backs`` is 1, its back.
 
