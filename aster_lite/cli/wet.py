@@ -11,7 +11,7 @@ from aster_lite import journal
 from aster_lite.cli import report_error
 from aster_lite.cli.progress import progress_bars
 from aster_lite.dynamics.reduction.projection import ShapeSpace
-from aster_lite.errors import InputError, Location, as_ours
+from aster_lite.errors import InputError, Location
 from aster_lite.exchange.export import Export
 from aster_lite.exchange.imported_modes import ImportedModes, import_modes, result_format
 from aster_lite.exchange.mode_table import NoModes
@@ -56,21 +56,20 @@ def main(arguments: Namespace) -> int:
     record, results = Record(Message(), Location(str(file)), glossary=_OPTIONS), dict[str, Any]()
     record.message.open(outputs.own_file(".mess"))
     with journal.listening(record), progress_bars():
-        try:
+        with record.catching():
             _compute(arguments, model, record, results)
-        except (Exception, KeyboardInterrupt) as exception:
-            record.fail(as_ours(exception))
         if arguments.html:
             from aster_lite.output.html import page
 
-            with journal.progress("HTML report"):
+            with record.catching(), journal.progress("HTML report"):
                 write_text(outputs.own_file(".html"), page(file.stem, record, results))
-    write_text(outputs.own_file(".json"), report_text(record))
+    with record.catching():
+        write_text(outputs.own_file(".json"), report_text(record))
     record.finish()
     if results or record.alarms:
         print(summary(record, outputs.own_file(".mess")))
-    if arguments.html:
-        print(f"Report: {outputs.own_file('.html')}")
+    if arguments.html and (report := outputs.own_file(".html")).is_file():
+        print(f"Report: {report}")
     if record.error:
         report_error(record.error, arguments)
     elif arguments.export:

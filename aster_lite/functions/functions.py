@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Floats, Indices, Mask, Values
 from aster_lite.errors import InputError, listing
 from aster_lite.frozen import frozen
 from aster_lite.journal import worded
@@ -44,10 +44,10 @@ class Function(ABC):
         return f"the function {self.name}".strip()
 
     @abstractmethod
-    def __call__(self, *arguments: Any) -> Floats:
+    def __call__(self, *arguments: Any) -> Values:
         """The values for arrays given in the order of ``parameters``, in their common shape."""
 
-    def evaluate(self, values: Mapping[str, Any]) -> Floats:
+    def evaluate(self, values: Mapping[str, Any]) -> Values:
         """The values for named arrays, in the common shape of them all. Names that it does not use are passed over."""
         if missing := [name for name in self.parameters if name not in values]:
             raise InputError(
@@ -67,7 +67,7 @@ class Constant(Function):
     def is_complex(self) -> bool:
         return False
 
-    def __call__(self, *arguments: Any) -> Floats:
+    def __call__(self, *arguments: Any) -> Values:
         return np.full(np.broadcast_shapes(*map(np.shape, arguments)), self.value)
 
 
@@ -82,7 +82,7 @@ class Formula(Function):
     def is_complex(self) -> bool:
         return self.complex_valued
 
-    def __call__(self, *arguments: Any) -> Floats:
+    def __call__(self, *arguments: Any) -> Values:
         values = np.asarray(self.expression(*(np.asarray(argument, float) for argument in arguments)))
         if np.iscomplexobj(values) and not self.is_complex:
             remedy = "look for a negative number under a fractional power, or declare the formula complex"
@@ -105,7 +105,7 @@ class Interpolation:
     right: Extension = "none"
     plain_extension: bool = False
 
-    def read(self, grid: Floats, at: Floats, values: Callable[[Indices], Floats], title: str, name: str) -> Floats:
+    def read(self, grid: Floats, at: Floats, values: Callable[[Indices], Values], title: str, name: str) -> Values:
         """Interpolate at ``at``, (count,). ``values`` gives, for each abscissa, the value at a rank of ``grid``."""
         at = self._within_reach(grid, at, title, name)
         if len(grid) == 1:
@@ -173,7 +173,7 @@ class Curve(Function):
     """A function of one parameter: real or complex ``values`` at strictly increasing ``abscissae``, both (points,)."""
 
     abscissae: Floats
-    values: Floats
+    values: Values
     interpolation: Interpolation = Interpolation()
 
     def __post_init__(self) -> None:
@@ -193,7 +193,7 @@ class Curve(Function):
         is_early, is_late = grid[0] - at > _margin(grid, 0), at - grid[-1] > _margin(grid, -1)
         return ~(is_early & (rules.left == "none") | is_late & (rules.right == "none"))
 
-    def __call__(self, *arguments: Any) -> Floats:
+    def __call__(self, *arguments: Any) -> Values:
         at = np.asarray(arguments[0], float)
         found = self.interpolation.read(self.abscissae, at.ravel(), self.values.take, self.title, self.parameters[0])
         return found.reshape(at.shape)

@@ -15,7 +15,10 @@ def assert_same(ours, theirs, tolerance=0.0):
     seen, pending = {}, [("", ours, theirs)]
     while pending:
         where, one, other = pending.pop()
-        if id(one) in seen and not isinstance(one, int | float | str | type(None)):
+        if isinstance(one, int | float | str | type(None)):
+            if type(one) is type(other) and one == other:
+                continue
+        elif id(one) in seen:
             if seen[id(one)][1] is other:
                 continue
             assert tolerance, f"{where} is no longer shared"
@@ -43,6 +46,8 @@ def _parts(value):
 
 
 def _assert_close(one, other, tolerance, where):
+    if one.dtype == other.dtype and np.array_equal(one, other):
+        return
     if tolerance and one.dtype.kind in "fc":
         largest = np.abs(one[np.isfinite(one)]).max(initial=0)
         np.testing.assert_allclose(other, one, rtol=0, atol=tolerance * largest, err_msg=where, strict=True)

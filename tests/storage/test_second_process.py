@@ -36,7 +36,7 @@ CUTS = {
     "hull": "added",
     "pipe": "critical",
     "plate": "wet",
-    "tank": "wet",
+    "tank": "impulsive",
     "three_tubes": "m_added",
     "wet_shell": "m_wet",
 }

@@ -63,6 +63,7 @@ class Operators:
         self.moments = [to_points @ (sp.diags_array(normal.repeat(d)) @ at_points) for normal in panels.normals.T]
 
         normals, gradients = panels.normals[:, None], panels.gradients
+        curls: Floats
         if d == 3:
             curls = np.cross(normals, gradients)
         else:

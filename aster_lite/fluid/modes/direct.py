@@ -62,7 +62,7 @@ class Search:
             note(f"{held} closed cavities keep their volume.")
         empty = np.zeros((0, 0))
         nothing = RitzPairs(np.zeros(0), empty, empty, empty, np.zeros(0)), 0, np.ones(3, dtype=bool)
-        found = nothing if may_be_rigid and not problem.size else _search(problem, request)
+        found: tuple[RitzPairs, int, Mask] = nothing if may_be_rigid and not problem.size else _search(problem, request)
         self.pairs, self._converged, self._exhausted = found
 
     @serial_blas()

@@ -46,7 +46,7 @@ def _meet(panels: Panels, first: Indices, second: Indices) -> Mask:
     following = np.roll(heights, -1, axis=1)
     along = heights / np.where(heights * following < 0, heights - following, np.nan)
     piercing = weights + along[..., None] * (np.roll(weights, -1, axis=1) - weights)
-    met[rows] |= (piercing > -CONTACT).all(axis=2).any(axis=1)
+    met[rows] |= np.any((piercing > -CONTACT).all(axis=2), axis=1)
     return met
 
 

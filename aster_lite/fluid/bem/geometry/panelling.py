@@ -111,7 +111,7 @@ def _first_panels(faces: Faces, dimension: int) -> Panels:
         ranks.append(np.repeat(start + np.arange(len(block)), len(pattern)))
         local.append(np.tile(places[pattern], (len(block), 1, 1)))
         start += len(block)
-    return Panels(faces, *map(np.concatenate, (vertices, corners, ranks, local)))
+    return Panels(faces, np.vstack(vertices), np.vstack(corners), np.concatenate(ranks), np.concatenate(local))
 
 
 def _require_no_raft(panels: Panels, levels: Levels) -> None:
