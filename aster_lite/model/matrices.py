@@ -50,6 +50,13 @@ class Matrix:
     def is_mass(self) -> bool:
         return self.quantity in ("mass", "lumped mass") and not self.added
 
+    @property
+    def is_positive_mass(self) -> bool:
+        """Whether it was assembled from masses that cannot be negative."""
+        if not (self.is_mass and self.structure and not self.terms):
+            return False
+        return all(elements.family.has_positive_mass(elements) for elements in self.structure.elements())
+
     def fluid_terms_of(self, quantity: str) -> list[FluidTerm]:
         """An added mass that serves in a Rayleigh damping, say, is no force of the fluid."""
         return [term for term in self.fluid_terms if term.quantity == quantity]

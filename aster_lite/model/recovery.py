@@ -12,6 +12,7 @@ from scipy import sparse
 from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.elements import geometry, quadrature
 from aster_lite.frozen import frozen
+from aster_lite.model.assembly import chunks_of, on_chunks
 from aster_lite.model.model import Elements
 
 MOST_CORNERS = 30_000  # of cells, around the nodes that are sampled
@@ -52,7 +53,8 @@ class Sample:
         The energy density is the ``modulus`` of each cell times the square of the gradient, or of the strain.
         """
         total = np.zeros(values.shape[2])
-        parts = [_Corners.of(elements, self.nodes, modulus(elements)) for elements in self.sets]
+        chunks = [chunk for elements in self.sets for chunk in chunks_of(elements)]
+        parts = on_chunks(lambda chunk: _Corners.of(chunk, self.nodes, modulus(chunk)), chunks)
         normals, weights = (np.concatenate([getattr(part, name) for part in parts]) for name in ("normals", "weights"))
         means, rows = _averaging(parts, normals, weights)
         step = max(_TERMS_AT_ONCE // sum(part.gradients[..., 0, :].size * values.shape[1] for part in parts), 1)

@@ -17,6 +17,7 @@ from aster_lite.model import levels
 from aster_lite.model.anisotropy import Laminate, Orthotropy, Ply
 from aster_lite.model.inertia import inertia
 from aster_lite.model.materials import Material
+from aster_lite.model.operators import structure_matrix
 from aster_lite.results.prestress import geometric_stiffness
 
 every_element = pytest.mark.parametrize("element", ELEMENTS)
@@ -186,3 +187,19 @@ def test_a_sandwich_has_the_shear_stiffness_of_its_core():
     face, core = Ply(0.01, Orthotropy.isotropic(1e5, 0.3)), Ply(1.0, Orthotropy.isotropic(0.26, 0.3))
     compliance = Laminate((face, core, face)).stack.rigidities.shear_compliance[0]
     assert 1 / compliance.diagonal() == pytest.approx([0.1 * 1.01**2] * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize("element", ["DKT", "DKQ", "DST", "DSQ"])
+@settings(max_examples=5, deadline=None, derandomize=True)
+@given(seed=st.integers(0, 1000), thickness=st.sampled_from([1e-3, 0.1, 1.0]), rotary=st.booleans())
+def test_a_mass_that_is_said_to_be_positive_has_no_negative_eigenvalue(element, seed, thickness, rotary):
+    points = square(2, skew=0.0)
+    points[1, 1, :2] += np.random.default_rng(seed).uniform(-0.2, 0.2, 2)
+    plate = Plate.of(element, points, Material(10.0, 0.25, 1.0), thickness, rotary_inertia=rotary)
+    for quantity in ("mass", "lumped mass"):
+        mass = structure_matrix(plate.structure, quantity)
+        assert mass.is_positive_mass
+        values = eigvalsh(mass.values.toarray())
+        assert values[0] > -1e-14 * values[-1]
+    offset = Plate.of(element, points, Material(10.0, 0.25, 1.0), thickness, offset=0.3)
+    assert not structure_matrix(offset.structure, "mass").is_positive_mass

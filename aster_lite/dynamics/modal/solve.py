@@ -125,7 +125,9 @@ def _solve(
             return complex_modes(k, m, constraints.reduce(damping.values), selection)
         if any(matrix.is_complex or not matrix.is_symmetric for matrix in (stiffness, mass)):
             return complex_modes(k, m, None, selection)
-        return real_modes(k, m, selection, rigid_threshold=rigid, sturm=verification.sturm)
+        return real_modes(
+            k, m, selection, rigid_threshold=rigid, sturm=verification.sturm, positive_mass=mass.is_positive_mass
+        )
 
 
 def verify(ranks: Indices, spectrum: Spectrum, verification: Verification) -> None:

@@ -117,5 +117,5 @@ class PressureProblem:
                 "fix it on the free surface or, if the region is closed, at any one of its nodes",
             )
         basis = self._reduced[1].basis[unknowns]
-        rows = np.unique(basis.indices)
+        rows = np.flatnonzero(np.bincount(basis.indices))
         return rows, basis[:, rows]

@@ -100,7 +100,7 @@ class FiniteElementFluid(FluidModel):
         """(k,): an estimate of the added mass that the cells are too coarse to give."""
         sample = Sample.of(list(self.problem.fluid.elements()))
         wetted = np.isin(self.problem.regions, self.problem.regions[self.wall.nodes])
-        nodes = np.union1d(sample.all_nodes, self.wall.nodes)
+        nodes = np.flatnonzero(np.bincount(np.concatenate([sample.all_nodes, self.wall.nodes])))
         loads, pressure = np.zeros((2, len(nodes), flux.shape[1]))
         loads[np.searchsorted(nodes, self.wall.nodes)] = self._keeping_volumes(flux)
         pressure[wetted[nodes]] = self.problem.solve(nodes[wetted[nodes]], loads[wetted[nodes]], ESTIMATE_TOLERANCE)

@@ -82,6 +82,11 @@ class Facet(Shell):
             self._facets(sections), sections.areal_mass, gyration, offset, sections.given("drilling")
         )
 
+    def has_positive_mass(self, elements: Elements) -> bool:
+        """With an offset, the terms in the plane of a quadrangle no longer make up a square."""
+        sections = ShellSections(elements)
+        return bool((sections.areal_mass >= 0).all() and not sections.given("offset").any())
+
     def mass_points(self, elements: Elements) -> MassPoints:
         cell_type, x = elements.block.type, elements.coordinates
         points = geometry.surface_points(cell_type, x, quadrature.mass_rule(cell_type))

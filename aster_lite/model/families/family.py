@@ -83,6 +83,10 @@ class Family(ABC):
     def mass(self, elements: Elements, lumped: bool = False) -> Floats:
         raise self.lacks("mass matrix")
 
+    def has_positive_mass(self, elements: Elements) -> bool:
+        """Whether its mass is known to be a sum of squares, which spares an eigensolver the proof."""
+        return False
+
     def mass_points(self, elements: Elements) -> MassPoints:
         raise self.lacks("mass")
 

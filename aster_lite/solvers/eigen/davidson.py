@@ -74,7 +74,7 @@ class OperatorPencil:
         update: LowRank | None = None,
     ) -> None:
         stiffness, mass, other = canonical(stiffness), canonical(mass), delegate.get()
-        embedded = partial(EmbeddedPencil, counts=False)
+        embedded = partial(EmbeddedPencil, positive_mass=True)  # no count is made, so its signs do not matter
         pencil = other.lasting_pencil(stiffness, mass, embedded) if other else embedded(stiffness, mass)
         self.stiffness, self.mass, self.size = pencil.stiffness, pencil.mass, pencil.size
         self.update = update or LowRank.of_squares(relations[:, :0])

@@ -153,17 +153,14 @@ class SparsePencil(Pencil):
 
 
 class EmbeddedPencil(SparsePencil):
-    """The pencil of a structure's vibration. The mass may be indefinite.
-
-    One that only solves, and ``counts`` no modes, need not know the signs of its mass.
-    """
+    """The pencil of a structure's vibration. The mass may be indefinite, unless it is given as a ``positive_mass``."""
 
     _first_inverse: ShiftedInverse | None = None  # made for a check, and kept for the search that usually starts there
 
-    def __init__(self, stiffness: Sparse, mass: Sparse, counts: bool = True) -> None:
+    def __init__(self, stiffness: Sparse, mass: Sparse, positive_mass: bool = False) -> None:
         super().__init__(stiffness, mass)
         self._inertia = MassInertia(self.mass, (self._triangles, self._analysis))
-        self._negative_masses = self._inertia.negative if counts else 0
+        self._negative_masses = 0 if positive_mass else self._inertia.negative
         if self._inertia.least_rank < self.size and not self._is_firmly_held() and self.mode_count < self.size:
             require_regular(stiffness, mass)
             massless = ~self._inertia.has_mass

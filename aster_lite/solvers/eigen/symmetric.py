@@ -1,6 +1,8 @@
 """Real modes: K u = L M u for real symmetric matrices."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -31,11 +33,13 @@ def real_modes(
     *,
     rigid_threshold: float = RIGID_THRESHOLD,
     sturm: bool = True,
+    positive_mass: bool = False,
 ) -> Spectrum:
     """The selected modes by increasing L, with u'Mu = 1 (or -1 for a mode of negative mass).
 
-    Either matrix may be singular or indefinite. Infinite eigenvalues are not modes. A band that starts
-    below ``rigid_threshold`` holds the rigid-body modes, wherever round-off puts them.
+    Either matrix may be singular or indefinite, unless the caller knows of a ``positive_mass``. Infinite eigenvalues
+    are not modes. A band that starts below ``rigid_threshold`` holds the rigid-body modes, wherever round-off
+    puts them.
 
     Sturm counts steer the search and give the ranks, so they are always made: ``sturm`` only says
     whether modes that could not be recovered are reported in ``missed``.
@@ -43,7 +47,9 @@ def real_modes(
     stiffness, mass = canonical(stiffness), canonical(mass)
     if isinstance(selection, Band) and 0 <= selection.low < rigid_threshold:
         selection = Band(-rigid_threshold, selection.high)
-    solve = _dense_spectrum if _suits_dense(stiffness.shape[0], selection) else _sparse_spectrum
+    solve: Callable[..., Spectrum] = partial(_sparse_spectrum, positive_mass=positive_mass)
+    if _suits_dense(stiffness.shape[0], selection):
+        solve = _dense_spectrum
     other = delegate.get()
     spectrum = other.real_modes(stiffness, mass, selection, solve) if other else solve(stiffness, mass, selection)
     return spectrum if sturm else replace(spectrum, missed=0)
@@ -77,8 +83,10 @@ def _dense_spectrum(stiffness: Sparse, mass: Sparse, selection: Selection) -> Sp
     return Spectrum(values, vectors, ranks, mode_residuals([stiffness, mass], -values, vectors))
 
 
-def _sparse_spectrum(stiffness: Sparse, mass: Sparse, selection: Selection) -> Spectrum:
-    spectrum = sliced_spectrum(SpectrumSlicer(EmbeddedPencil(stiffness, mass)), mass, selection, "block Lanczos")
+def _sparse_spectrum(stiffness: Sparse, mass: Sparse, selection: Selection, positive_mass: bool) -> Spectrum:
+    slicer = SpectrumSlicer(EmbeddedPencil(stiffness, mass, positive_mass))
+    spectrum = sliced_spectrum(slicer, mass, selection, "block Lanczos")
+    del slicer
     return_freed_memory()
     return spectrum
 
