@@ -20,6 +20,7 @@ from .pencil import Pencil, eigenvalue_noise
 BATCH = 110  # modes sought from one shift
 PATIENCE = 12  # fruitless shifts in a row before giving up
 RESOLUTION = 1e-8  # eigenvalues this close, relatively, are one multiple eigenvalue
+SINGLE_PRECISION = 2**29  # its round-off, beside that of double precision
 
 
 @frozen
@@ -160,6 +161,8 @@ class SpectrumSlicer:
             return False
         widest = np.diff(values).argmax()
         bound = float(values[widest] + 0.4 * (values[widest + 1] - values[widest]))
+        if (SINGLE_PRECISION * self.noise > np.abs(self.values - bound)).any():  # it could miscount that mode
+            return False
         if self._clear(bound, 1) != bound or (below := self.pencil.quick_count(bound)) is None:
             return False
         self._sturm_counts[bound] = below

@@ -96,16 +96,22 @@ class Analysis:
         if not _may_use_rslab():
             note("This process was forked after a study, so it takes a slower solver. Start processes by 'spawn'.")
             return
-        # On a large mesh nested dissection always wins, and trying other orderings costs as much again.
-        # Of those others, minimum fill is the best on all but the smallest.
-        ordering = "metis" if matrix.nnz > 2_000_000 else "auto"
-        rivals = ["amf"] if matrix.nnz > LARGE else ["amd", "amf", "rcm"]
-        path = "ldlt" if symmetric else "lu"
-        # Separators improve no further after some hundreds of fruitless moves.
         pattern = self._by_columns(matrix)
         if symmetric:  # its values play no part
             pattern.data = np.ones(pattern.nnz, np.float32)
-        self._symbolic = rslab.analyze(pattern, path=path, ordering=ordering, race_candidates=rivals, nd_move_limit=500)
+        # On a large solid, nested dissection always wins. Otherwise it is tried only if the factors would be costly:
+        # on flat shells it can take longer than they do. Of its rivals, minimum fill is best on all but the smallest.
+        is_solid = pattern.nnz > max(2_000_000, (20 if symmetric else 40) * pattern.shape[0])
+        self._symbolic = rslab.analyze(
+            pattern,
+            path="ldlt" if symmetric else "lu",
+            ordering="metis" if is_solid else "auto",
+            race_candidates=["amf"] if matrix.nnz > LARGE else ["amd", "amf", "rcm"],
+            race_nd_min_work=int(2 * COSTLY),
+            race_assumed_workers=1,
+            race_eager_nd_min_nnz=2**62,
+            nd_move_limit=500,  # separators improve no further after some hundreds of fruitless moves
+        )
 
     @property
     def is_costly(self) -> bool:
