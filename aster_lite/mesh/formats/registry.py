@@ -48,8 +48,8 @@ def _format_of(head: bytes) -> str | None:
     if head.startswith(b"    1C"):
         return "calculix"
     text = files.decode(head.removeprefix(codecs.BOM_UTF8))
-    starts = {name: mark.start() for name in _MARKS if (mark := re.search(_MARKS[name], text, re.MULTILINE))}
-    return min(starts, key=starts.__getitem__, default=None)
+    first_mark = re.search("|".join(f"(?P<{name}>{mark})" for name, mark in _MARKS.items()), text, re.MULTILINE)
+    return first_mark.lastgroup if first_mark else None
 
 
 def read_mesh(
