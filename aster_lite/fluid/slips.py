@@ -25,12 +25,21 @@ DEEP_FOR_A_DRAUGHT = 10.0  # the same, for a level that would be a draught in a 
 LIQUIDS = 500.0, 2000.0  # kg/m3
 LONGEST_HULL = 500.0  # m
 _DENSITY_UNITS = {"kg/m3": 1.0, "t/m3": 1000.0}
+METAL_MODULI = 4e10, 2.4e11  # Pa: from magnesium to steel
+METAL_SPEEDS = 3000.0, 5600.0  # m/s, of sound in a bar: from brass to aluminium
+_MISMATCHED_UNITS = (  # each with its size in Pa or in kg/m3
+    (("MPa", 1e6), ("kg/m3", 1.0)),
+    (("MPa", 1e6), ("kg/mm3", 1e9)),
+    (("Pa", 1.0), ("kg/mm3", 1e9)),
+    (("Pa", 1.0), ("t/mm3", 1e12)),
+)
 _FOLD = np.cos(np.radians(50))
 
 
 def check_for_slips(source: Fluid, body: Body) -> None:
     if structure := body.structure:
         check_densities(highest_density(source), structure.materials.gather(structure.model.cells(), "density"))
+        _check_moduli(structure)
         _check_thickness(body, structure)
     if isinstance(source, UnmeshedFluid) and (faces := [block for block in source.faces if len(block)]):
         points = np.vstack([_points(body, block).reshape(-1, 3) for block in faces])
@@ -57,6 +66,20 @@ def check_densities(fluid: float, solids: Floats) -> None:
             f"The density of the fluid, {fluid:g}, is {fluid / solid:.2g} times that of the structure, "
             f"{solid:g}. Check that both are in the same units: water is 1000 in kg and m, and 1e-9 in t and mm.",
         )
+
+
+def _check_moduli(structure: Structure) -> None:
+    """A metal whose modulus and density each look right, in units that do not go together."""
+    for material in structure.materials.values:
+        modulus, density = material.young_modulus, material.density or np.nan
+        for (stress, pascals), (mass, kilograms) in _MISMATCHED_UNITS:
+            speed = abs(modulus * pascals / (density * kilograms)) ** 0.5
+            if METAL_MODULI[0] < modulus * pascals < METAL_MODULI[1] and METAL_SPEEDS[0] < speed < METAL_SPEEDS[1]:
+                alarm(
+                    "MODULUS_UNITS",
+                    f"A modulus of {modulus:g} and a density of {density:g} are those of a metal in {stress} and in "
+                    f"{mass}, which do not go together. Use Pa and kg/m3 with m, or MPa and t/mm3 with mm.",
+                )
 
 
 def _check_size(density: float, size: float) -> None:

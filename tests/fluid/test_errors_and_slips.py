@@ -169,3 +169,20 @@ def test_a_fault_of_the_arithmetic_is_an_alarm_of_ours(tmp_path, monkeypatch):
     monkeypatch.setattr(at_rest, "check_for_slips", lambda *_: in_parallel(np.log, [0.0, 1.0]))
     run = run_deck(tmp_path, rigid("GROUP_MA_MOUILLE='hull', COTE='EXTERIEUR'", (0, 0)), mesh_of(circle(12)))
     assert "divide by zero" in run.alarms["ARITHMETIC_FAULT"]
+
+
+@pytest.mark.parametrize(
+    ("modulus", "density", "water", "is_slip"),
+    [
+        (2.06e5, 7.85e-9, 1e-9, False),
+        (206.0, 7.85e-6, 1e-6, False),  # in kg, mm and ms
+        (2.06e5, 7.85e-6, 1e-9, True),
+        (7e4, 2700.0, 1000.0, True),
+        (2.06e11, 7.85e-9, 1e-9, True),
+    ],
+)
+@pytest.mark.slow
+def test_a_metal_in_mismatched_units_raises_an_alarm(tmp_path, modulus, density, water, is_slip):
+    deck = modes(f"{INSIDE}, RHO={water}, Z_SURFACE_LIBRE=1.5, PRECISION=1.0", 0.01)
+    deck = deck.replace("E=2.06e11", f"E={modulus}").replace("RHO=7850.0", f"RHO={density}")
+    assert ("MODULUS_UNITS" in run_deck(tmp_path, deck, SMALL).alarms) == is_slip
