@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from aster_lite.arrays import Indices
 from aster_lite.commands._python.concept import Concept
 from aster_lite.errors import InputError
 from aster_lite.language.study import concepts
@@ -39,7 +40,7 @@ def make_mesh(
 
 
 def with_groups(mesh: Mesh, cell_groups: Mapping[str, ArrayLike], node_groups: Mapping[str, ArrayLike]) -> Mesh:
-    def checked(groups: Mapping[str, ArrayLike], count: int) -> dict[str, NDArray[Any]]:
+    def checked(groups: Mapping[str, ArrayLike], count: int) -> dict[str, Indices]:
         arrays = {name: np.ravel(members) for name, members in groups.items()}
         for name, members in arrays.items():
             if members.dtype.kind not in "iu" or not len(members) or members.min() < 0 or members.max() >= count:

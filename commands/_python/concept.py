@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from aster_lite.arrays import Values
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.functions.functions import Curve
 from aster_lite.language.host import Factor
@@ -63,7 +64,7 @@ class Concept:
         result = self._value(Result, "parameters")
         return {name: np.array(parameter(result, name)) for name in parameter_names(result)}
 
-    def field(self, name: str = "DEPL", components: str | tuple[str, ...] | None = None) -> NDArray[Any]:
+    def field(self, name: str = "DEPL", components: str | tuple[str, ...] | None = None) -> Values:
         """A field of a result, as (steps, nodes, components), or (steps, coordinates) if it is generalised.
 
         ``components`` defaults to DX, DY and DZ for a displacement or its rates, and otherwise to all. A node outside
@@ -71,7 +72,7 @@ class Concept:
         """
         return _array(field(self._value(Result, "fields"), name), components)
 
-    def to_numpy(self) -> NDArray[Any]:
+    def to_numpy(self) -> Values:
         """A matrix in full, a field as (nodes, components), a generalised vector, or a function as (points, 2)."""
         value = self._value((Matrix, Field, CellField, Curve), "array")
         if isinstance(value, Matrix):
@@ -159,7 +160,7 @@ class Concept:
         return f"{self._handle!r}\n{body}"
 
 
-def _array(source: Field | CellField, components: str | tuple[str, ...] | None) -> NDArray[Any]:
+def _array(source: Field | CellField, components: str | tuple[str, ...] | None) -> Values:
     if source.mesh is None:
         return np.array(at_nodes(source).values.T)
     names = (components,) if isinstance(components, str) else components

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aster_lite.arrays import Indices, ratio
+from aster_lite.arrays import Floats, Indices, ratio
 from aster_lite.dynamics.modal.coupled import coupled_problem, with_natures
 from aster_lite.dynamics.modal.modes import (
     NATURAL,
@@ -58,6 +58,7 @@ def natural_modes(
     eigenvalue L instead, they are sqrt(Re L) / 2 pi and Im L / (2 Re L).
     """
     spectrum = _solve(stiffness, mass, damping, selection, verification)
+    ratios: Floats
     if damping:
         eigenvalues, ratios = spectrum.values.imag**2, -spectrum.values.real / np.abs(spectrum.values)
     else:

@@ -50,7 +50,7 @@ class ModalSpace(Space):
 
     def project(self, matrix: Matrix) -> Matrix:
         """B' A B."""
-        values = self.basis.shapes.T @ product(matrix.values, self.basis.shapes)
+        values: Values = self.basis.shapes.T @ product(matrix.values, self.basis.shapes)
         if matrix.is_symmetric:
             values = (values + values.T) / 2
         if self.diagonal:

@@ -36,7 +36,7 @@ def wet_matrix(space: ModalSpace, matrix: Matrix) -> Matrix:
             f"The matrix holds {share:g} times the mass of the wet modes, so its projection holds {share:g} times the "
             "added mass of their fluid too. To scale the structure alone, change its density or assemble its damping.",
         )
-    added = basis.shapes.T @ wall_forces(basis.fluid_terms).values
+    added: Floats = basis.shapes.T @ wall_forces(basis.fluid_terms).values
     added = np.diag(added.diagonal()) if space.diagonal else (added + added.T) / 2
     if basis.system.stores_energy_elsewhere:
         added = _beyond(space, basis.mass, "modal_mass")

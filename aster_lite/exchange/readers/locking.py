@@ -46,7 +46,7 @@ def check_locking(file: FrdFile, modes: list[FileMode], deck: Path) -> None:
         if piece.type.dimension == 3:
             solids.append((piece.type, nodes, is_suspect))
         else:
-            flat += np.count_nonzero(is_suspect)
+            flat += int(is_suspect.sum())
     if not words:
         return
     eigenvalues = np.array([mode.eigenvalue for mode in modes])

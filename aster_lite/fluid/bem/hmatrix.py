@@ -157,8 +157,12 @@ def _interactions(levels: Sequence[_Clusters], images: Sequence[Image]) -> tuple
             halves = (2 * pairs[:, :, None] + np.array([[[0, 0, 1, 1]], [[0, 1, 0, 1]]])).reshape(2, -1)
             kept = (halves[0] <= halves[1]) & pending.any(axis=1).repeat(4)
             pairs, pending = halves[:, kept], pending.repeat(4, axis=0)[kept]
+        first, second = pairs
         clear = np.column_stack(
-            [clusters.are_clear(*pairs, image) & clusters.are_clear(*pairs[::-1], image.inverse) for image in images]
+            [
+                clusters.are_clear(first, second, image) & clusters.are_clear(second, first, image.inverse)
+                for image in images
+            ]
         )
         distant.append(_Links(pairs, pending & clear))
         pending = pending & ~clear

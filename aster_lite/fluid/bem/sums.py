@@ -84,9 +84,9 @@ class PointSums:
 
         def add(block: Block, total: Floats) -> None:
             kernels = slopes(*self._pairs(block), block.images)
-            total[block.targets] += np.hstack(kernels @ every.take(block.sources, axis=0))
+            total[block.targets] += np.hstack(list(kernels @ every.take(block.sources, axis=0)))
             given = (self._parities(block) * every[block.targets].T) @ kernels[..., block.later]
-            _add_rows(total, block.sources[block.later], np.vstack(given).T)
+            _add_rows(total, block.sources[block.later], np.vstack(list(given)).T)
             step.done += 1
 
         with journal.progress("Summing the sources", len(self._tiles)) as step:

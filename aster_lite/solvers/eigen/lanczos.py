@@ -127,7 +127,7 @@ def _orthonormal_rest(
     along = np.zeros((len(basis), block.shape[1]))
     across = np.eye(block.shape[1])
     if recent:
-        overlap = np.vstack([each.T @ block for each in recent])
+        overlap: Floats = np.vstack([each.T @ block for each in recent])
         along[-len(overlap) :] = overlap
         add_combinations(block, basis[-len(overlap) :], -overlap)
     weighted = product(metric, block)

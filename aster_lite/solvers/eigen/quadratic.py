@@ -77,8 +77,8 @@ def _roots_if_proportional(coefficients: Sequence[Sparse], selection: Nearest) -
     factors = rayleigh_coefficients(*coefficients) if len(coefficients) == 3 else None
     if factors is None:
         return None
-    roots, vectors = proportional_roots(coefficients[0], coefficients[2], *factors, selection)
-    roots = _zero_if_rigid(coefficients, roots, vectors)
+    found, vectors = proportional_roots(coefficients[0], coefficients[2], *factors, selection)
+    roots = _zero_if_rigid(coefficients, found, vectors)
     chosen = _choose(coefficients, roots, selection)
     if (mode_residuals(coefficients, roots[chosen], vectors[:, chosen]) > 100 * RESIDUAL).any():
         return None

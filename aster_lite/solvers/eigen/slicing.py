@@ -38,7 +38,7 @@ class SpectrumSlicer:
     def __init__(self, pencil: Pencil, seek: Callable[..., LanczosResult] = nearest_modes) -> None:
         self.pencil, self._seek = pencil, seek
         self.values, self.masses, self.noise = np.empty((3, 0))
-        self.vectors = np.empty((pencil.size, 0))
+        self.vectors: Floats = np.empty((pencil.size, 0))
         self.steps = 0
         self.missed = 0
         self._sturm_counts: dict[float, int] = {}
