@@ -8,6 +8,7 @@ GLOSSARY = {
     "wet the true faces of the shells": "give PEAU='OUI'",
     "give its planes of symmetry": "give PLAN_SYME",
     "give the centre of the rotations": "give CENTRE",
+    "ask for both sides": "give COTE='DEUX_COTES'",
     "the cut-off frequency": "FREQ_COUP",
     "the drilling coefficient": "COEF_RIGI_DRZ",
     "the rigid-body limit": "SEUIL_FREQ",
