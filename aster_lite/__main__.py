@@ -2,6 +2,6 @@
 
 import sys
 
-from aster_lite.cli import main
+from aster_lite.cli import program
 
-sys.exit(main())
+sys.exit(program())

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import MISSING, Field, FrozenInstanceError, dataclass, field, fields
 from functools import partial
 from inspect import Parameter, Signature, signature
+from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform, overload
 
 T = TypeVar("T")
@@ -85,15 +86,13 @@ def _parameter(declared: Field[Any]) -> Parameter:
 
 def _comparisons(cls: type) -> dict[str, Callable[..., Any]]:
     names = [each.name for each in fields(cls) if each.compare]
-
-    def values(instance: Any) -> list[Any]:
-        return [getattr(instance, name) for name in names]
+    values = attrgetter(*names) if len(names) > 1 else lambda instance: tuple(getattr(instance, name) for name in names)
 
     def __eq__(self: Any, other: Any) -> Any:
         return values(self) == values(other) if type(other) is type(self) else NotImplemented
 
     def __hash__(self: Any) -> int:
-        return hash(tuple(values(self)))
+        return hash(values(self))
 
     return {"__eq__": __eq__, "__hash__": __hash__}
 

@@ -17,6 +17,7 @@ from typing import Any
 
 from aster_lite import __version__, journal
 from aster_lite.cli import ranks
+from aster_lite.cli.ending import quick_exit
 from aster_lite.errors import AsterLiteError, as_ours
 
 EPILOG = "exit status: 0 done, 1 a check of the deck failed, 2 bad or unsupported input, 3 the computation failed"
@@ -162,15 +163,27 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: object, *
         journal.alarm("LIBRARY_WARNING", f"A library warns: {str(message).rstrip('.')}. Check the results.")
 
 
+def program() -> int:
+    """``main`` as a whole process, whose exit status this is."""
+    leave_with, arguments = quick_exit(), _parser().parse_args()
+    status = _act(arguments, owns_process=True)
+    if arguments.action == "run" and not arguments.trust:  # a trusted deck may count on Python's own end
+        leave_with(status)
+    return status
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
-    if argv is None:  # a scheduler's stop leaves a MESSAGE, as Ctrl-C does
+    return _act(_parser().parse_args(argv), owns_process=argv is None)
+
+
+def _act(arguments: argparse.Namespace, owns_process: bool) -> int:
+    if owns_process:  # a scheduler's stop leaves a MESSAGE, as Ctrl-C does
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
     try:
-        with _lasting_objects() if argv is None else nullcontext():
-            if argv is None and arguments.action == "run":
+        with _lasting_objects() if owns_process else nullcontext():
+            if owns_process and arguments.action == "run":
                 _defer_numpy_tools()
             action = import_module(f"aster_lite.cli.{arguments.action}")
         with warnings.catch_warnings():
@@ -184,5 +197,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         report_error(error, arguments)
         return error.exit_status
     finally:
-        if argv is None:  # the process ends, so a last collection would only take time
+        if owns_process:  # the process ends, so a last collection would only take time
             gc.freeze()

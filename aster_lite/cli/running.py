@@ -18,7 +18,7 @@ from aster_lite.language.study.export import empty_units, may_be_a_study, open_s
 from aster_lite.language.study.rehearsal import refuse_early
 from aster_lite.language.study.state import Study
 from aster_lite.language.study.units import REPORTS, Units
-from aster_lite.language.study.work_folder import work_folder
+from aster_lite.language.study.work_folder import flushing, work_folder
 from aster_lite.mesh import Mesh
 from aster_lite.output.message import Message
 from aster_lite.output.record import Record
@@ -54,7 +54,7 @@ def run_study(
             bases = saving.chosen_bases(path, units, bases or saving.Bases())
             saving.resume(executor.study, bases.resume, overrides or {})
             refuse_early(executor.catalogue, units, overrides, executor.study.resumed)
-            with solvers or nullcontext(), work_folder(units):
+            with solvers or nullcontext(), work_folder(units), flushing(executor.study.interpreter.variables):
                 executor.run()
             _warn_of_idle_units(units, {**(assigned or {}), **dict.fromkeys(units.supplied, "a mesh")})
             saving.save(executor.study, bases.save)

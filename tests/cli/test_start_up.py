@@ -1,7 +1,9 @@
-"""What a small study imports, since imports take half of its time."""
+"""What a small study imports, since imports take half of its time, and how its process ends."""
 
 import subprocess
 import sys
+
+import pytest
 
 HEAVY = "h5py jinja2 meshio plotly pyamg rich scipy.integrate scipy.io scipy.sparse.linalg scipy.spatial scipy.special"
 UNRELATED = "api dynamics.seismic dynamics.transient exchange fluid output.html solvers.distributed storage.study_file"
@@ -32,3 +34,20 @@ def test_dry_modes_import_nothing_heavy_or_unrelated(tmp_path):
     imported = set(output.splitlines()[-1].split())
     assert "aster_lite.dynamics.modal.solve" in imported
     assert not imported & {*HEAVY.split(), *(f"aster_lite.{name}" for name in UNRELATED.split())}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("deck", "options", "status"),
+    [
+        ("print('said')\n1 / 0", [], 2),
+        ("print('said')\nleft = open('left.txt', 'w')\nleft.write('all')", ["--trust"], 0),
+    ],
+)
+def test_the_end_of_the_process_loses_no_output(tmp_path, deck, options, status):
+    (tmp_path / "study.comm").write_text(deck)
+    command = [sys.executable, "-m", "aster_lite", "run", "study.comm", *options]
+    process = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert process.returncode == status
+    assert "said" in process.stdout
+    assert [file.read_text() for file in tmp_path.glob("left.txt")] == (["all"] if options else [])

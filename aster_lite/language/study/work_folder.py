@@ -3,10 +3,11 @@
 A trusted deck may open those files itself, so it runs in such a folder.
 """
 
+import io
 import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -46,6 +47,17 @@ def work_folder(units: Units) -> Iterator[None]:
             os.chdir(home)
             units.work_folder = None
             _collect(folder, units, home, set(inputs))
+
+
+@contextmanager
+def flushing(variables: Mapping[str, object]) -> Iterator[None]:
+    """After the enclosed code, write out the files that a deck has left open, as the end of a script would."""
+    try:
+        yield
+    finally:
+        for file in variables.values():
+            if isinstance(file, io.IOBase) and not file.closed:
+                file.flush()
 
 
 def _may_open_units(units: Units) -> bool:
