@@ -28,10 +28,10 @@ pytestmark = pytest.mark.slow
 CUTS = {
     "bundle": "m_wet",
     "cylinders": "m_added",
-    "earthquake": "peaks",
+    "earthquake": "run",
     "exchanger": "risk",
     "fdlv102": "with_trans",
-    "fdlv106": "k_added",
+    "fdlv106": "critical",
     "fdlv107": "c_added",
     "hull": "added",
     "pipe": "critical",
