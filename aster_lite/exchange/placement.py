@@ -7,8 +7,8 @@ import numpy as np
 from aster_lite import journal
 from aster_lite.arrays import Floats, ratio
 from aster_lite.fluid.descriptions import UnmeshedFluid
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.mesh import Mesh
+from aster_lite.mesh.topology import nodes_in
 
 SYMMETRIC, LOPSIDED = 0.002, 0.02  # skewnesses of the area along an axis
 # A rule for triangles that is exact for cubics. Unlike those of the elements, it takes faces without an area.

@@ -18,11 +18,10 @@ from aster_lite.fluid.descriptions import (
     level_range,
     solid_cells,
 )
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.interface.body import Body
 from aster_lite.frozen import frozen
 from aster_lite.mesh import CellBlock, Mesh
-from aster_lite.mesh.topology import outline_labels, sides_of
+from aster_lite.mesh.topology import nodes_in, outline_labels, sides_of
 
 SIDES = ("outside", "inside", "both")
 

@@ -20,7 +20,6 @@ from aster_lite.exchange.surroundings import Surroundings
 from aster_lite.fluid.at_rest import added_mass_and_errors, added_mass_errors, fluid_model
 from aster_lite.fluid.descriptions import UnmeshedFluid
 from aster_lite.fluid.error_alarms import check_errors
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.gravity.conditions import Conditions
 from aster_lite.fluid.gravity.loading import LoadedFluid
 from aster_lite.fluid.gravity.omissions import review_omissions
@@ -30,6 +29,7 @@ from aster_lite.fluid.modes.truncation import WITHOUT_MATRICES, check_truncation
 from aster_lite.fluid.slips import check_densities
 from aster_lite.frozen import frozen
 from aster_lite.mesh import Mesh
+from aster_lite.mesh.topology import nodes_in
 from aster_lite.model.coupling.accuracy import STRUCTURE_MESH, Errors
 from aster_lite.model.coupling.fluid_model import FluidSet
 from aster_lite.model.fields import Field

@@ -205,6 +205,11 @@ def skin(mesh: Mesh, cells: Indices, on: Mask | None = None) -> list[CellBlock]:
     return [flipped(block, _inverted_cells(mesh, block.cells)[block.cells]) for block in blocks]
 
 
+def nodes_in(blocks: Sequence[CellBlock]) -> Indices:
+    """In increasing order."""
+    return np.unique(np.concatenate([np.zeros(0, dtype=int), *(block.connectivity.ravel() for block in blocks)]))
+
+
 def node_regions(node_count: int, blocks: Iterable[CellBlock]) -> Indices:
     """Number from 0 the regions that cells join together: a label per node, -1 for unused ones."""
     regions = np.full(node_count, -1)

@@ -21,7 +21,6 @@ from aster_lite.fluid.descriptions import (
     is_flat,
     solid_cells,
 )
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.gravity.loading import LoadedFluid
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.slips import check_overlaps
@@ -32,6 +31,7 @@ from aster_lite.language.keywords.given import Keywords
 from aster_lite.language.keywords.rules import exactly_one, excludes, needs
 from aster_lite.language.study.state import Study
 from aster_lite.mesh import CellBlock, Mesh
+from aster_lite.mesh.topology import nodes_in
 from aster_lite.model.families import Conductor
 
 from .._shared.places import members

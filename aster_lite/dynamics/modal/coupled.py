@@ -10,11 +10,13 @@ from aster_lite.errors import InputError, UnsupportedError
 from aster_lite.model.acoustic_checks import check_open_ends
 from aster_lite.model.matrices import Matrix
 from aster_lite.model.numbering import MOTIONS, POTENTIAL, PRESSURE, WAVE_HEIGHT, Numbering
-from aster_lite.solvers.eigen.coupled import CoupledProblem, closed_regions
+from aster_lite.solvers.eigen.coupled import AcousticProblem, closed_regions
 from aster_lite.solvers.eigen.inertia import negative_count
 
 
-def coupled_problem(stiffness: Matrix, mass: Matrix, damping: Matrix | None, rigid_eigenvalue: float) -> CoupledProblem:
+def coupled_problem(
+    stiffness: Matrix, mass: Matrix, damping: Matrix | None, rigid_eigenvalue: float
+) -> AcousticProblem:
     """On the free unknowns of ``stiffness``."""
     if damping or any(matrix.is_complex or not matrix.is_symmetric for matrix in (stiffness, mass)):
         raise UnsupportedError(
@@ -30,7 +32,7 @@ def coupled_problem(stiffness: Matrix, mass: Matrix, damping: Matrix | None, rig
             "these are not the stiffness and the mass of the fluid elements",
             "check the order of the matrices, and assemble both on the whole model",
         )
-    return CoupledProblem(k, m, potentials, rigid_eigenvalue, false_wave_count(stiffness))
+    return AcousticProblem(k, m, potentials, rigid_eigenvalue, false_wave_count(stiffness))
 
 
 def with_natures(modes: Modes) -> Modes:

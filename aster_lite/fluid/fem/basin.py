@@ -6,13 +6,13 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask
 from aster_lite.errors import InputError
-from aster_lite.fluid.fem.domain import LEVEL, nodes_in
+from aster_lite.fluid.fem.domain import LEVEL
 from aster_lite.fluid.fem.laplace import PressureProblem
 from aster_lite.fluid.fem.model import FiniteElementFluid
 from aster_lite.fluid.gravity.basin import Basin, Surface
 from aster_lite.fluid.interface.detection import face_normals, picked
 from aster_lite.mesh import CellBlock
-from aster_lite.mesh.topology import among, skin
+from aster_lite.mesh.topology import among, nodes_in, skin
 from aster_lite.model.constraints.relations import Constraints
 from aster_lite.model.loads.load import Load
 from aster_lite.model.numbering import TEMPERATURE

@@ -14,9 +14,9 @@ from scipy import sparse
 
 from aster_lite.arrays import Floats, Indices, Sparse
 from aster_lite.fluid.fem.basin import free_faces
-from aster_lite.fluid.fem.domain import nodes_in
 from aster_lite.fluid.fem.model import FiniteElementFluid
 from aster_lite.frozen import frozen
+from aster_lite.mesh.topology import nodes_in
 from aster_lite.model.assembly import assemble_matrix
 from aster_lite.model.conduction import cell_points
 from aster_lite.model.coupling.compression import Compressible

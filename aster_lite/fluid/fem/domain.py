@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, Mask, Sparse
-from aster_lite.elements.geometry import twisted
 from aster_lite.errors import InputError
 from aster_lite.fluid.descriptions import MeshedFluid
 from aster_lite.fluid.interface.body import Body
@@ -18,10 +17,10 @@ from aster_lite.frozen import frozen
 from aster_lite.journal import alarm, note
 from aster_lite.mesh import CellBlock, Mesh
 from aster_lite.mesh.editing import cut_open, with_new_cells
-from aster_lite.mesh.topology import among, node_regions, skin
+from aster_lite.mesh.topology import among, node_regions, nodes_in, skin
 from aster_lite.model.cell_map import CellMap
 from aster_lite.model.conduction import regions_of
-from aster_lite.model.families.continuum import TWIST_CHUNK
+from aster_lite.model.families.continuum import folded_cells
 from aster_lite.model.materials import Material
 from aster_lite.model.model import Model, Structure
 
@@ -54,10 +53,6 @@ class Domain:
     def closed(self) -> Indices:
         """The regions that have no free surface."""
         return np.setdiff1d(self.regions[nodes_in([*self.wet, *self.rigid])], self.regions[nodes_in(self.free)])
-
-
-def nodes_in(faces: Sequence[CellBlock]) -> Indices:
-    return np.unique(np.concatenate([np.zeros(0, dtype=int), *(block.connectivity.ravel() for block in faces)]))
 
 
 def _without(faces: Sequence[CellBlock], masks: Sequence[Mask]) -> list[CellBlock]:
@@ -120,12 +115,9 @@ def domain_of(source: MeshedFluid, body: Body) -> Domain:
 def _require_unfolded(source: MeshedFluid) -> None:
     points = source.mesh.coordinates[:, : source.family.dimension]
     for block in source.mesh.blocks_of(source.cells):
-        if block.type.node_count > block.type.dimension + 1:  # a linear simplex cannot fold
-            chunks = (block.connectivity[start : start + TWIST_CHUNK] for start in range(0, len(block), TWIST_CHUNK))
-            if (folded := np.concatenate([twisted(block.type, points[nodes]) for nodes in chunks])).any():
-                cause, remedy = ("", "check the order of their nodes") if block.type.is_linear else CURVED_TOO_LONG
-                where = source.mesh.describe_cells(block.cells[folded])
-                raise InputError(f"the fluid is turned inside out in {where}{cause}", remedy)
+        if len(folded := folded_cells(block, points)):
+            cause, remedy = ("", "check the order of their nodes") if block.type.is_linear else CURVED_TOO_LONG
+            raise InputError(f"the fluid is turned inside out in {source.mesh.describe_cells(folded)}{cause}", remedy)
 
 
 def _contact(source: MeshedFluid, body: Body) -> Contact:

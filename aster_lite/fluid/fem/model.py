@@ -11,13 +11,14 @@ import numpy as np
 
 from aster_lite.arrays import Floats, Indices
 from aster_lite.fluid.descriptions import MeshedFluid
-from aster_lite.fluid.fem.domain import Domain, domain_of, nodes_in
+from aster_lite.fluid.fem.domain import Domain, domain_of
 from aster_lite.fluid.fem.laplace import PressureProblem
 from aster_lite.fluid.interface.body import Body
 from aster_lite.fluid.interface.projection import interpolate
 from aster_lite.fluid.interface.wall import Patch, Wall
 from aster_lite.fluid.interface.wall_interface import WallInterface
 from aster_lite.frozen import frozen
+from aster_lite.mesh.topology import nodes_in
 from aster_lite.model.assembly import chunks_of
 from aster_lite.model.conduction import cell_points
 from aster_lite.model.constraints.relations import Constraints

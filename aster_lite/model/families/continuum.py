@@ -1,21 +1,23 @@
 """Elements that fill their space: elastic solids, and conductors of heat or of pressure."""
 
+from contextlib import nullcontext
+
 import numpy as np
 
-from aster_lite.arrays import Floats, Values
+from aster_lite.arrays import Floats, Indices, Values
 from aster_lite.elements import conduction, geometric_stiffness, geometry, quadrature, reference, solid, tensors
 from aster_lite.elements import truncated_geometric_stiffness as truncated
 from aster_lite.elements.solid import Kinematics
 from aster_lite.frozen import frozen
 from aster_lite.journal import alarm
-from aster_lite.mesh import CellType
-from aster_lite.model.assembly import on_chunks
+from aster_lite.mesh import CellBlock, CellType
 from aster_lite.model.cell_fields import CellValues
 from aster_lite.model.families.family import Density, Family, MassPoints
 from aster_lite.model.model import Elements
 from aster_lite.model.numbering import TEMPERATURE, TRANSLATIONS
 from aster_lite.model.solid_laws import WHOLE_ANGLES, constitutive_matrices
-from aster_lite.threads import even_slices
+from aster_lite.solvers.blas import serial_blas
+from aster_lite.threads import even_slices, in_parallel
 
 TWIST_CHUNK = 1000
 
@@ -42,13 +44,9 @@ class Continuum(Family):
         return cell_type.dimension < self.dimension
 
     def inspect(self, elements: Elements) -> None:
-        cell_type, mesh = elements.block.type, elements.structure.mesh
-        if cell_type.node_count == cell_type.dimension + 1:  # a linear simplex cannot fold
-            return
-        chunks = [elements[rows] for rows in even_slices(len(elements), len(elements) // TWIST_CHUNK)]
-        twisted = np.concatenate(on_chunks(lambda chunk: geometry.twisted(cell_type, chunk.coordinates), chunks))
-        if twisted.any():
-            where = mesh.describe_cells(elements.block.cells[twisted])
+        mesh = elements.structure.mesh
+        if len(folded := folded_cells(elements.block, mesh.coordinates[:, : self.dimension])):
+            where = mesh.describe_cells(folded)
             alarm("TWISTED_CELLS", f"The Jacobian changes sign in {where}. Check the order of their nodes.")
 
 
@@ -140,6 +138,16 @@ class Conductor(Continuum):
     def stiffness(self, elements: Elements) -> Floats:
         conductivity = elements.material("conductivity")
         return conduction.stiffness(elements.block.type, elements.coordinates, conductivity, self.axisymmetric)
+
+
+def folded_cells(block: CellBlock, points: Floats) -> Indices:
+    """Those in which the Jacobian changes sign. ``points`` are the nodes of the whole mesh."""
+    if block.type.node_count == block.type.dimension + 1:  # a linear simplex cannot fold
+        return block.cells[:0]
+    chunks = even_slices(len(block), len(block) // TWIST_CHUNK)
+    with serial_blas() if len(chunks) > 1 else nullcontext():
+        twisted = in_parallel(lambda rows: geometry.twisted(block.type, points[block.connectivity[rows]]), chunks)
+    return block.cells[np.concatenate(twisted)]
 
 
 def _in_space(vectors: Floats) -> Floats:

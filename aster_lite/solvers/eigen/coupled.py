@@ -87,7 +87,7 @@ class CoupledPencil(Pencil):
         return ShiftedInverse(shift, Factors(inverse.factors.name, solve, below), np.ones((self.size, 1)))
 
 
-class CoupledProblem:
+class AcousticProblem:
     """K and M, scaled to comparable diagonals, with the ``pencil`` of their true modes.
 
     The ``false_count`` lowest eigenvalues are no modes, but the fault of an element.

@@ -8,7 +8,7 @@ from aster_lite import journal
 from aster_lite.arrays import Indices, Mask, Sparse, Values
 from aster_lite.errors import UnsupportedError
 from aster_lite.solvers.blas import serial_blas
-from aster_lite.solvers.matrices import EPS, canonical, column_dots, mode_residuals, moduli
+from aster_lite.solvers.matrices import EPS, canonical, column_dots, mode_residuals, moduli, quadratic_forms
 
 from .arnoldi import ArnoldiError, Neighbourhood
 from .pencil import diagonal_quotients, require_regular
@@ -137,9 +137,8 @@ def _zero_if_rigid(coefficients: Sequence[Sparse], roots: Values, vectors: Value
     if len(coefficients) < 3:
         return roots
     stiffness, damping, mass = coefficients
-    sizes = np.abs(vectors)
     damper, inertia = (np.abs(column_dots(vectors.conj(), term @ vectors)) for term in (damping, mass))
-    noise = 8 * EPS * column_dots(sizes, moduli(stiffness) @ sizes)
+    noise = 8 * EPS * quadratic_forms(stiffness, vectors, of_moduli=True)
     return np.where(np.abs(roots) * (damper + np.abs(roots) * inertia) <= noise, 0, roots)
 
 
