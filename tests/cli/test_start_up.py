@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-HEAVY = "h5py jinja2 meshio plotly pyamg rich scipy.integrate scipy.io scipy.sparse.linalg scipy.spatial scipy.special"
+SCIPY = "integrate io linalg sparse.linalg spatial special"
+HEAVY = "h5py jinja2 meshio plotly pyamg rich " + " ".join(f"scipy.{name}" for name in SCIPY.split())
 UNRELATED = "api dynamics.seismic dynamics.transient exchange fluid output.html solvers.distributed storage.study_file"
 DECK = """
 DEBUT()

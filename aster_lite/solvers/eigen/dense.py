@@ -5,12 +5,14 @@ So the inverted problem M u = t (K - shift M) u, with t = 1 / (L - shift), is so
 below the spectrum, and each rung gives the eigenvalues of its own magnitude.
 """
 
+from contextlib import suppress
+
 import numpy as np
-import scipy.linalg
 
 from aster_lite.arrays import Floats
 from aster_lite.errors import ComputationError
 from aster_lite.solvers.matrices import column_dots, inverse_root
+from aster_lite.solvers.triangular import solve_lower, solve_upper
 
 from .qz import polynomial_roots
 
@@ -23,7 +25,7 @@ SPAN = 1e4  # a rung serves eigenvalues within this factor of its shift
 def dense_modes(stiffness: Floats, mass: Floats) -> tuple[Floats, Floats]:
     """Increasing L (k,) and u (n, k) with K u = L M u and u'Mu = 1, or -1 for a mode of negative mass."""
     scale = inverse_root(mass.diagonal())
-    masses = scipy.linalg.eigvalsh(mass * scale * scale[:, None]) if len(mass) else np.empty(0)
+    masses = np.linalg.eigvalsh(mass * scale * scale[:, None]) if len(mass) else np.empty(0)
     zero = MASSLESS * np.abs(masses).max(initial=0.0)
     finite = int((np.abs(masses) > zero).sum())
     if not finite:
@@ -42,7 +44,8 @@ def _shift_below_spectrum(stiffness: Floats, mass: Floats) -> float | None:
     quotients = np.abs(stiffness.diagonal()[both]) / mass.diagonal()[both] if both.any() else np.ones(1)
     shift = -1e-4 * quotients.min()
     while shift > -1e12 * quotients.max():
-        if not scipy.linalg.lapack.dpotrf(stiffness - shift * mass)[1]:
+        with suppress(np.linalg.LinAlgError):
+            np.linalg.cholesky(stiffness - shift * mass, upper=True)
             return 4 * shift
         shift *= 10
     return None
@@ -51,10 +54,9 @@ def _shift_below_spectrum(stiffness: Floats, mass: Floats) -> float | None:
 def _climb_ladder(stiffness: Floats, mass: Floats, shift: float, finite: int) -> tuple[Floats, Floats]:
     values, vectors = np.empty(0), np.empty((len(mass), 0))
     for _ in range(40):
-        shifted = stiffness - shift * mass
         try:
-            inverses, shapes = scipy.linalg.eigh(mass, shifted)
-            factors = scipy.linalg.cho_factor(shifted)
+            lower = np.linalg.cholesky(stiffness - shift * mass)
+            inverses, shapes = np.linalg.eigh(solve_lower(lower, solve_lower(lower, mass).T))
         except np.linalg.LinAlgError:  # round-off still hides the mass of a rigid motion
             shift *= 10
             continue
@@ -62,7 +64,8 @@ def _climb_ladder(stiffness: Floats, mass: Floats, shift: float, finite: int) ->
         inverses, shapes = inverses[::-1][len(values) : finite], shapes[:, ::-1][:, len(values) : finite]
         if count := _served(inverses, largest):
             # A step of inverse iteration clears the stiff components, which K would magnify.
-            shapes = scipy.linalg.cho_solve(factors, mass @ shapes[:, :count])
+            shapes = solve_upper(lower.T, shapes[:, :count])
+            shapes = solve_upper(lower.T, solve_lower(lower, mass @ shapes))
             for _ in range(2):
                 shapes -= vectors @ (vectors.T @ (mass @ shapes))
             shapes = orthonormalized(shapes, mass @ shapes)
@@ -86,7 +89,7 @@ def _served(inverses: Floats, largest: float) -> int:
 def orthonormalized(vectors: Floats, weighted: Floats) -> Floats:
     """Gram-Schmidt from the left on nearly orthogonal columns U (n, k), given ``weighted`` = M U."""
     triangle = np.linalg.cholesky(vectors.T @ weighted)
-    return vectors @ scipy.linalg.solve_triangular(triangle, np.eye(len(triangle)), lower=True).T
+    return vectors @ solve_lower(triangle, np.eye(len(triangle))).T
 
 
 def _indefinite_modes(stiffness: Floats, mass: Floats) -> tuple[Floats, Floats]:

@@ -5,10 +5,11 @@ Nothing is scaled or checked here.
 
 import os
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import rslab
-import scipy.linalg
+import scipy
 import scipy.sparse as sp
 
 from aster_lite.arrays import Sparse, Values
@@ -19,6 +20,7 @@ from aster_lite.solvers.matrices import upper_triangle
 from aster_lite.solvers.memory import require_memory
 from aster_lite.threads import free_cores
 
+TINY = 40  # unknowns: NumPy factorises these anew at each solve, which spares the import of scipy.linalg
 LARGE = 50_000  # terms of a matrix that is worth threads, and a look at the free memory
 COSTLY = 1e10  # operations of a factorisation
 # Wider tiles and narrower panels than rslab's own, which save a quarter of the time on solids.
@@ -50,12 +52,14 @@ class Factors:
 
 def dense_factors(matrix: Sparse) -> Factors:
     dense = matrix.toarray()
-    if not dense.size:
-        return Factors("dense LU", np.copy)
+    if len(dense) <= TINY:
+        if not np.linalg.slogdet(dense).sign:
+            raise PivotError
+        return Factors("dense LU", partial(np.linalg.solve, dense))
     factors, pivots, zero_pivot = scipy.linalg.get_lapack_funcs("getrf", (dense,))(dense)
     if zero_pivot:
         raise PivotError
-    return Factors("dense LU", lambda b: scipy.linalg.lu_solve((factors, pivots), b, check_finite=False))
+    return Factors("dense LU", partial(scipy.linalg.lu_solve, (factors, pivots), check_finite=False))
 
 
 def pivoted_factors(matrix: Sparse) -> Factors:
@@ -100,13 +104,13 @@ class Analysis:
         if symmetric:  # its values play no part
             pattern.data = np.ones(pattern.nnz, np.float32)
         # On a large solid, nested dissection always wins. Otherwise it is tried only if the factors would be costly:
-        # on flat shells it can take longer than they do. Of its rivals, minimum fill is best on all but the smallest.
+        # on flat shells it can take longer than they do. Its best rival is minimum fill. A small matrix needs no race.
         is_solid = pattern.nnz > max(2_000_000, (20 if symmetric else 40) * pattern.shape[0])
         self._symbolic = rslab.analyze(
             pattern,
             path="ldlt" if symmetric else "lu",
-            ordering="metis" if is_solid else "auto",
-            race_candidates=["amf"] if matrix.nnz > LARGE else ["amd", "amf", "rcm"],
+            ordering="metis" if is_solid else "auto" if matrix.nnz > LARGE else "amd",
+            race_candidates=["amf"],
             race_nd_min_work=int(2 * COSTLY),
             race_assumed_workers=1,
             race_eager_nd_min_nnz=2**62,
