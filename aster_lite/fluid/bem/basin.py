@@ -10,7 +10,7 @@ from aster_lite.arrays import Floats, Sparse
 from aster_lite.fluid.gravity.basin import Basin, Surface
 from aster_lite.mesh import CELL_TYPES, CellBlock, Mesh
 
-from .bottom import _vertical_load
+from .bottom import levers, vertical_load
 from .geometry.lid import closed_by_lid
 from .geometry.panels import Faces, Panels, by_panel
 from .geometry.regions import regions_again
@@ -39,10 +39,8 @@ class PanelBasin(Basin):
         panels = closed_by_lid(_as_faces(wetted.regions.panels), wetted.regions.senses, level, vertex_count)
         levels = replace(fluid.levels, free_surface=None)
         regions = regions_again(panels, levels, "inside")
-        panels, (compressed, stored) = (
-            regions.panels,
-            replace(fluid.paving, motion_count=MOTIONS, repeated=True).storage(regions),
-        )
+        panels = regions.panels
+        compressed, stored = replace(fluid.paving, motion_count=MOTIONS, repeated=True).storage(regions)
         closed = replace(wetted, regions=regions, carried=np.zeros(len(panels), dtype=bool))
         self._open = fluid
         self._closed = replace(fluid, wetted=closed, levels=levels, compressed=compressed, stored=stored)
@@ -70,8 +68,7 @@ class PanelBasin(Basin):
         """The identity of ``bottom_resultants`` gains the same integrals over the surface."""
         if self._open.levels.bottom is None:
             return super().floor_loads(moments)
-        levers = np.column_stack([np.ones(len(moments)), self.surface.points[:, :-1]])
-        return _vertical_load(levers.T @ moments)
+        return vertical_load(levers(self.surface.points).T @ moments)
 
     @cached_property
     def _moments(self) -> Sparse:

@@ -31,7 +31,7 @@ def rising_resultants(wetted: PanelInterface) -> Floats:
     arms = points[:, :d] - wetted.centre
     squares = np.eye(d, d - 1) * arms[:, :, None] ** 2 / 2  # horizontal fields, whose divergences are x and y
     centroid = wetted.centre[:-1] - wetted.regions.senses @ wetted.split(wetted.flux_of(squares))[1] / volume
-    return _vertical_load(volume * np.append(1.0, centroid))
+    return vertical_load(volume * np.append(1.0, centroid))
 
 
 def bottom_resultants(wetted: PanelInterface, levels: Levels, mass_flux: Floats, pressure: Floats) -> Floats:
@@ -43,19 +43,20 @@ def bottom_resultants(wetted: PanelInterface, levels: Levels, mass_flux: Floats,
     """
     d, regions = wetted.dimension, wetted.regions
     top = wetted.centre[-1] + wetted.length * (levels.free_surface or 0.0)
-
-    def levers(points: Floats) -> Floats:
-        return np.column_stack([np.ones(len(points)), points[:, : d - 1]])
-
     nodes = wetted.numbering.mesh.coordinates[wetted.wetted_nodes, :d]
     gradients = np.eye(d, k=1) * (nodes[:, -1] - top)[:, None, None]
     gradients[:, -1] = levers(nodes)
     corners = wetted.centre + wetted.length * regions.panels.points.reshape(-1, d)
     functions = levers(corners) * ((corners[:, -1] - top) * regions.senses.repeat(d))[:, None]
-    return _vertical_load(-(wetted.flux_of(gradients).T @ pressure + functions.T @ wetted.split(mass_flux)[0]))
+    return vertical_load(-(wetted.flux_of(gradients).T @ pressure + functions.T @ wetted.split(mass_flux)[0]))
 
 
-def _vertical_load(moments: Floats) -> Floats:
+def levers(points: Floats) -> Floats:
+    """(1, x, y) at (n, axes) points in space, or (1, x) in the plane."""
+    return np.column_stack([np.ones(len(points)), points[:, :-1]])
+
+
+def vertical_load(moments: Floats) -> Floats:
     """Three forces and three moments, from the integrals of (1, x, y) p in space or of (1, x) p in the plane."""
     zero = np.zeros_like(moments[0])
     if len(moments) == 2:

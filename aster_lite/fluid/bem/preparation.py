@@ -52,11 +52,8 @@ def boundary_element_fluid(
     if source.true_faces and depths.any() and not regions.floor.all():
         panels, twins = true_faces(regions, levels, depths / length)
         require_apart(panels)
-        paved_side, depths, twin_of_node = (
-            "inside" if side == "inside" else "outside",
-            0 * depths,
-            twins[vertex_of_node],
-        )
+        paved_side = "inside" if side == "inside" else "outside"
+        depths, twin_of_node = np.zeros_like(depths), twins[vertex_of_node]
         regions = regions_again(panels, levels, paved_side)
     wetted = replace(PanelInterface.of(body, regions, vertex_of_node, centre, length), twin_of_node=twin_of_node)
     if not wetted.carried.any():

@@ -37,6 +37,6 @@ def shares(items: Sequence[T]) -> list[Sequence[T]]:
     return [items[first :: worker_count()] for first in range(worker_count())]
 
 
-def slices(stop: int, width: int, start: int = 0) -> list[slice]:
+def slices(stop: int, width: int) -> list[slice]:
     width = max(width, 1)
-    return [slice(first, min(first + width, stop)) for first in range(start, stop, width)]
+    return [slice(first, min(first + width, stop)) for first in range(0, stop, width)]

@@ -1,7 +1,5 @@
 """Parts that touch without common nodes: the outline of each is drawn on the other, and they are joined along it."""
 
-from functools import partial
-
 import numpy as np
 
 from aster_lite.arrays import Floats, Indices, ratio
@@ -12,7 +10,7 @@ from .contacts import CLOSE, neighbours, seen_from
 from .flips import flipped
 from .mending import Repairs, joined, without_overlaps
 from .panels import EDGE_ENDS, Panels
-from .splitting import split, split_at, split_within
+from .splitting import most_central, split, split_at, split_within
 
 _FLAT = 1 - 1e-6  # the cosine of the angle between two panels of one flat patch
 _TOUCH = 1e-5  # beside the radius of a panel
@@ -73,15 +71,15 @@ def _with_crossings(panels: Panels, first: Indices, second: Indices) -> Panels |
     pairs, edges = np.nonzero(crossing & (np.abs(heights) < _TOUCH).all(axis=1, keepdims=True))
     if not len(pairs):
         return None
-    return split(panels, partial(_most_central, len(panels.vertices), ends[pairs], along[pairs, edges]))
+    ends, along = ends[pairs], along[pairs, edges]
 
+    def fractions(every_edge: Indices) -> Floats:
+        crossed, chosen = most_central(panels, every_edge, ends, along)
+        values = np.full(len(every_edge), np.nan)
+        values[crossed] = along[chosen]
+        return values
 
-def _most_central(size: int, ends: Indices, along: Floats, edges: Indices) -> Floats:
-    order = np.argsort(np.abs(along - 0.5), kind="stable")
-    rows, firsts = np.unique(np.searchsorted(edges @ [size, 1], ends[order] @ [size, 1]), return_index=True)
-    fractions = np.full(len(edges), np.nan)
-    fractions[rows] = along[order[firsts]]
-    return fractions
+    return split(panels, fractions)
 
 
 def _overlaps(panels: Panels, first: Indices, second: Indices) -> tuple[Indices, Indices]:

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from aster_lite.arrays import Floats, Indices, Mask
+from aster_lite.arrays import Indices, Mask
 from aster_lite.errors import InputError, listing
 from aster_lite.fluid.bem.green import Levels
 from aster_lite.mesh.matching import components, first_equal, row_labels
 
 from .panels import Panels
-from .splitting import split_at
+from .splitting import along_edges, split_at
 
 GAP = 1e-4  # beside the size of the surface: by default, open edges this close are joined
 _COINCIDENT = 1e-7  # beside the size of the surface
@@ -149,11 +149,3 @@ def _hanging(panels: Panels, ridges: Indices, gap: float, sag: float) -> tuple[I
     rows = rows[np.argsort(distances[rows], kind="stable")]
     rows = rows[np.unique(vertices[rows], return_index=True)[1]]
     return ridges[rows], vertices[rows]
-
-
-def along_edges(panels: Panels, ends: Indices, vertices: Indices) -> tuple[Floats, Floats]:
-    """How far along its edge, (n, 2), the foot of each vertex lies, and the vector from there to the vertex."""
-    start, end = panels.vertices[ends.T]
-    arms = panels.vertices[vertices] - start
-    along = np.vecdot(arms, end - start) / np.vecdot(end - start, end - start)
-    return along, arms - along[:, None] * (end - start)

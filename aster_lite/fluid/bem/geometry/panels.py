@@ -141,7 +141,7 @@ class Panels:
     @cached_property
     def ridge_corners(self) -> Indices:
         """(panels * d, d - 1): the places in ``corners.ravel()`` of the ends of each ridge, lowest vertex first."""
-        others = np.array([[1, 2], [2, 0], [0, 1]] if self.dimension == 3 else [[1], [0]])
+        others = EDGE_ENDS[3] if self.dimension == 3 else np.array([[1], [0]])
         places = (self.dimension * np.arange(len(self))[:, None, None] + others).reshape(-1, self.dimension - 1)
         return np.take_along_axis(places, np.argsort(self.corners.ravel()[places], axis=1), axis=1)
 

@@ -28,13 +28,11 @@ def split(panels: Panels, fractions_of: Callable[[Indices], Floats], level: floa
 def split_at(panels: Panels, ends: Indices, vertices: Indices) -> Panels:
     """Make the edges ``ends``, (n, 2), pass through ``vertices``. Of several, an edge takes the most central."""
     edges, edge_of = _edges(panels)
-    ends, keys = np.sort(ends, axis=1), [len(panels.vertices), 1]
-    start, end = panels.vertices[ends.T]
-    along = np.vecdot(panels.vertices[vertices] - start, end - start) / np.vecdot(end - start, end - start)
-    order = np.argsort(np.abs(along - 0.5), kind="stable")
-    rows, firsts = np.unique(np.searchsorted(edges @ keys, ends[order] @ keys), return_index=True)
+    ends = np.sort(ends, axis=1)
+    along = along_edges(panels, ends, vertices)[0]
+    rows, chosen = most_central(panels, edges, ends, along)
     numbers, fractions = np.full(len(edges), -1), np.full(len(edges), np.nan)
-    numbers[rows], fractions[rows] = vertices[order[firsts]], along[order[firsts]]
+    numbers[rows], fractions[rows] = vertices[chosen], along[chosen]
     return _divided(panels, panels.vertices, numbers[edge_of], fractions[edge_of])
 
 
@@ -47,6 +45,21 @@ def split_within(panels: Panels, rows: Indices, vertices: Indices) -> Panels:
     numbers[rows[chosen]], places[rows[chosen]] = vertices[chosen], weights[chosen, None] @ panels.local[rows[chosen]]
     slots, local = np.column_stack([panels.corners, numbers]), np.concatenate([panels.local, places], axis=1)
     return _assembled(panels, panels.vertices, slots, local, [(numbers < 0, "012"), (numbers >= 0, "013 123 203")])
+
+
+def along_edges(panels: Panels, ends: Indices, vertices: Indices) -> tuple[Floats, Floats]:
+    """How far along its edge, (n, 2), the foot of each vertex lies, and the vector from there to the vertex."""
+    start, end = panels.vertices[ends.T]
+    arms = panels.vertices[vertices] - start
+    along = np.vecdot(arms, end - start) / np.vecdot(end - start, end - start)
+    return along, arms - along[:, None] * (end - start)
+
+
+def most_central(panels: Panels, edges: Indices, ends: Indices, along: Floats) -> tuple[Indices, Indices]:
+    """For points ``along`` the edges ``ends``: the rows of ``edges`` that have any, and the most central of each."""
+    order, keys = np.argsort(np.abs(along - 0.5), kind="stable"), [len(panels.vertices), 1]
+    rows, firsts = np.unique(np.searchsorted(edges @ keys, ends[order] @ keys), return_index=True)
+    return rows, order[firsts]
 
 
 def _starts_and_ends(panels: Panels) -> tuple[Indices, Indices]:
