@@ -4,7 +4,8 @@ In an unbounded fluid it is 1 / (4 pi r), or -ln(r) / (2 pi) in the plane. Image
 free surface and give it no slope across the bottom. The *conjugate* kernel exchanges these two conditions.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from math import comb, pi
@@ -84,6 +85,17 @@ class Levels:
         return images
 
 
+@contextmanager
+def _unbuffered() -> Iterator[None]:
+    """NumPy copies broadcast rows that are shorter than its buffer, which triples the cost of a difference."""
+    previous = np.setbufsize(64)
+    try:
+        yield
+    finally:
+        np.setbufsize(previous)
+
+
+@_unbuffered()
 def potentials(sources: Floats, targets: Floats, images: Sequence[Image] = (SOURCE,)) -> tuple[Floats, Floats]:
     """The kernel and its conjugate, between (axes, ...) points that broadcast. Coincident points give 0."""
     dimension, across = len(sources), _squared_norms(sources[:-1] - targets[:-1])
@@ -107,6 +119,7 @@ def potentials(sources: Floats, targets: Floats, images: Sequence[Image] = (SOUR
     return (sums[1] + sums[-1], sums[1] - sums[-1]) if 1 in sums else (sums[-1], -sums[-1])
 
 
+@_unbuffered()
 def slopes(sources: Floats, targets: Floats, images: Sequence[Image] = (SOURCE,)) -> Floats:
     """(axes, ...): the gradient of the kernel at the targets, for (axes, ...) points that broadcast."""
     dimension = len(sources)

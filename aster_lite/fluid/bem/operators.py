@@ -26,7 +26,7 @@ from .green import Levels
 from .hmatrix import CompressedSums, cluster_order
 from .integrals import POINT_RULES
 from .near_field import corrections
-from .workers import slices
+from .workers import on_all_cores, slices
 
 _COLUMNS_AT_ONCE = 96
 
@@ -127,8 +127,11 @@ class Operators:
 
     @cached_property
     def near_hypersingular(self) -> Sparse:
-        kernels = self.near.single, self.near.conjugate
-        return sum(curl.T.tocsr() @ (kernels[conjugate] @ curl) for curl, conjugate in self.curls)
+        def energy(component: tuple[Sparse, bool]) -> Sparse:
+            curl, conjugate = component
+            return curl.T.tocsr() @ ((self.near.conjugate if conjugate else self.near.single) @ curl)
+
+        return sum(on_all_cores(energy, self.curls))
 
     @cached_property
     def anchors(self) -> Sparse:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import TypeVar
 
-import numpy as np
-
 from aster_lite.solvers.blas import serial_blas
 from aster_lite.threads import in_parallel, worker_count
 
@@ -15,21 +13,11 @@ R = TypeVar("R")
 CACHED = 40_000
 """The size of the arrays to work on: they stay in the cache, and outweigh the cost of a call."""
 
-_BUFFER = 128  # NumPy copies broadcast rows that are shorter than its buffer, which triples the cost of a difference
-
 
 def on_all_cores(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """The work is dense algebra, so BLAS leaves the cores to our threads."""
-
-    def unbuffered(item: T) -> R:
-        previous = np.setbufsize(_BUFFER)
-        try:
-            return work(item)
-        finally:
-            np.setbufsize(previous)
-
     with serial_blas() if len(items) > 1 else nullcontext():
-        return in_parallel(unbuffered, items)
+        return in_parallel(work, items)
 
 
 def shares(items: Sequence[T]) -> list[Sequence[T]]:

@@ -182,11 +182,14 @@ class Panels:
 
     def ridges_at(self, level: float | None) -> Mask:
         """(panels * d,): the ridges that lie in a horizontal plane."""
-        return (self.vertices[self.ridges, -1] == level).all(axis=1)
+        return np.asarray(self._vertices_at(level)[self.ridges].all(axis=1))
 
     def lying_at(self, level: float | None) -> Mask:
         """(panels,): the panels that lie in a horizontal plane."""
-        return (self.points[..., -1] == level).all(axis=1)
+        return np.asarray(self._vertices_at(level)[self.corners].all(axis=1))
+
+    def _vertices_at(self, level: float | None) -> Mask:
+        return self.vertices[:, -1] == (np.nan if level is None else level)
 
     def sampling(self, weights: Floats) -> Sparse:
         """(panels * q, mesh nodes): from nodal values to those of the faces at the barycentric ``weights`` (q, d)."""
