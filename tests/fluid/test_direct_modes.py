@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
 
+from aster_lite.errors import ComputationError
 from aster_lite.solvers.eigen.davidson import OperatorPencil, Subspace, lowest_modes
 from aster_lite.solvers.linear import laplace, multigrid
 
@@ -126,3 +127,10 @@ parts = COMB_MATR_ASSE(COMB_R=[_F(COEF_R=c, MATR_ASSE=projected(a)) for c, a in 
     assert run["whole"].values.diagonal() == pytest.approx(expected)
     assert run["parts"].values.diagonal() == pytest.approx(expected)
     assert ("FLUID_SCALED_WITH_MASS" in run.alarms) == (share == 2)
+
+
+@pytest.mark.parametrize("masses", [np.full(40, -2.0), np.where(np.arange(40) == 3, -50.0, 1.0)], ids=["all", "one"])
+def test_a_negative_mass_is_refused(masses):
+    k, m = sparse.diags_array(np.arange(1.0, 41) ** 2).tocsr(), sparse.diags_array(masses).tocsr()
+    with pytest.raises(ComputationError, match="mass is negative"):
+        lowest_modes(Subspace(OperatorPencil(k, m, lambda x: x, np.zeros((40, 0)))), 6)

@@ -128,6 +128,7 @@ def plane_tank():
     builder.add(grid[[1, 1, 2, 3, 3], [2, 1, 1, 1, 2]], "bore")
     builder.add(np.array([0.0, 0.0]), "pivot")
     builder.add(np.array([0.0, 0.4]), "weight")
+    builder.add(np.array([2.0, 0.0]), "bob")
     return builder.build()
 
 
@@ -189,3 +190,16 @@ def test_sloshing_that_is_left_out_raises_an_alarm_only_near_the_modes(tmp_path)
         "SLOSHING_LEFT_OUT"
         not in run_deck(tmp_path, deck.replace("4e4, 1e6, 1e5", "4e6, 1e8, 1e7"), plane_tank()).alarms
     )
+
+
+def test_a_mode_that_sloshing_raises_gives_way_to_the_next(tmp_path):
+    """Sloshing takes the sway from 2.597 to 2.657 Hz, past a dry mass on a spring of its own."""
+    bob = "_F(GROUP_MA='bob', CARA='K_TR_D_N', VALE=(272.0, 1e8, 1e8)), _F(GROUP_MA='bob', CARA='M_TR_D_N', VALE={}),"
+    deck = (
+        SPRUNG.replace("4e4, 1e6, 1e5", "4e5, 1e8, 1e8")
+        .replace("GROUP_MA=('pivot', 'weight')", "GROUP_MA=('pivot', 'weight', 'bob')")
+        .replace("DISCRET_2D=(", "DISCRET_2D=(" + bob.format((1.0, 1.0, 0.0, 0.0)))
+    )
+    deck += wet(MESHED.format(", NMAX_BALLOTTEMENT=1"), "NMAX_FREQ=1")
+    modes = run_deck(tmp_path, deck, plane_tank())["wet"]
+    assert modes.frequencies[modes.natures != "sloshing"] == pytest.approx([np.sqrt(272) / (2 * np.pi)], rel=1e-6)

@@ -62,8 +62,11 @@ class Search:
             note(f"{held} closed cavities keep their volume.")
         empty = np.zeros((0, 0))
         nothing = RitzPairs(np.zeros(0), empty, empty, empty, np.zeros(0)), 0, np.ones(3, dtype=bool)
-        found: tuple[RitzPairs, int, Mask] = nothing if may_be_rigid and not problem.size else _search(problem, request)
+        subspace = None if may_be_rigid and not problem.size else Subspace(problem.pencil)
+        found: tuple[RitzPairs, int, Mask] = _search(problem, subspace, request) if subspace else nothing
         self.pairs, self._converged, self._exhausted = found
+        # In an earthquake, a neighbour must not displace a mode that holds some of the mass.
+        self._neighbours = subspace.neighbours if subspace and not request.axes else None
 
     @serial_blas()
     def modes(self, fluids: SloshingFluids | None = None) -> Modes:
@@ -76,7 +79,8 @@ class Search:
         if fluids:
             system = replace(system, fluids=fluids)
         if sloshing := system.sloshing:
-            found = with_sloshing_modes(problem, sloshing, pairs, self._converged, request.axes)
+            found = with_sloshing_modes(problem, sloshing, pairs, self._converged, request.axes, self._neighbours)
+            _review_coupled(found, self._converged)
         modes = _as_modes(system, problem, found)
         reached = modes.parameters["effective_mass"].sum(axis=0)
         modes = replace(modes, movable_mass=np.where(self._exhausted, reached, np.nan))
@@ -85,9 +89,9 @@ class Search:
         return modes
 
 
-def _search(problem: CoupledProblem, request: ModeRequest) -> tuple[RitzPairs, int, Mask]:
+def _search(problem: CoupledProblem, subspace: Subspace, request: ModeRequest) -> tuple[RitzPairs, int, Mask]:
     """Also how many are the lowest modes, and (3,) the axes along which the vectors hold all the mass that can move."""
-    subspace, exhausted = Subspace(problem.pencil), np.zeros(3, dtype=bool)
+    exhausted = np.zeros(3, dtype=bool)
     pairs = lowest = subspace.pairs(slice(0))
     if problem.fluids.iterates:
         problem.pencil.rough_added = problem.added_inertia
@@ -117,6 +121,15 @@ def _lowest(subspace: Subspace, request: ModeRequest) -> RitzPairs:
             "vectors, finds no other mode among them."
         )
     return pairs
+
+
+def _review_coupled(found: SloshingPairs, converged: int) -> None:
+    """The residuals that the search has announced were those without sloshing."""
+    lowest = np.flatnonzero(~found.is_sloshing)[:converged]
+    if len(poor := lowest[found.pairs.residuals[lowest] > RESIDUAL_LIMIT]):
+        note(
+            f"With sloshing, the residual of mode {listing(poor + 1)} rises to {found.pairs.residuals[poor].max():.2g}."
+        )
 
 
 def _driven(problem: CoupledProblem, subspace: Subspace, request: ModeRequest) -> tuple[RitzPairs, Mask]:

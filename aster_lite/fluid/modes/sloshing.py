@@ -2,7 +2,8 @@
 
 Sloshing is far slower than a stiff structure, and its frequencies crowd. So it does not enter the search for the
 structure's modes. Those, and the deflections under the pressure of the waves, make a small basis on which it is solved.
-That basis grows until the modes that are asked for satisfy the full equations.
+That basis grows until the modes that are asked for satisfy the full equations. Sloshing shifts each mode by its own
+amount, so the next ones join the basis too: one of them may end up below the last that was asked for.
 """
 
 from collections.abc import Sequence
@@ -21,7 +22,9 @@ from aster_lite.solvers.eigen.davidson import TOLERANCE, RitzPairs, Subspace
 from aster_lite.solvers.matrices import column_dots
 
 DRIVEN = 1e-3  # of the convective mass of their compartment: an earthquake drives the modes that hold more
-MOST_ROUNDS = 8
+SLOSHING_ROUNDS = 8  # a wave that hardly moves the wall has no elastic forces to measure its residual by
+MOST_ROUNDS = 40
+NEAR = 1.3  # a neighbour counts up to this many times the eigenvalue of the last mode
 
 
 @frozen(eq=False)
@@ -34,21 +37,32 @@ class SloshingPairs:
 
 
 def with_sloshing_modes(
-    problem: CoupledProblem, sloshing: Sloshing, pairs: RitzPairs, converged: int, axes: Sequence[int]
+    problem: CoupledProblem,
+    sloshing: Sloshing,
+    pairs: RitzPairs,
+    converged: int,
+    axes: Sequence[int],
+    neighbours: RitzPairs | None = None,
 ) -> SloshingPairs:
     """Couple ``pairs``, of which the ``converged`` first are modes, and add the sloshing modes that are wanted.
 
-    Those that a motion of the ground along ``axes`` drives are wanted too.
+    Those that a motion of the ground along ``axes`` drives are wanted too. ``neighbours`` follow the modes.
     """
     loads = problem.flux.T @ sloshing.pressures
     vectors, inertia = pairs.vectors, pairs.inertia
     extra = Subspace(problem.pencil, pairs) if problem.size else None
-    for _ in range(MOST_ROUNDS):
+    for round_ in range(MOST_ROUNDS):
         reduced = _Reduced(problem, sloshing, loads, vectors, inertia)
         found = reduced.solution(len(pairs), converged, axes)
-        poor = found.pairs.residuals > TOLERANCE
-        poor[found.is_sloshing.sum() + converged :] = False
-        if not (extra and poor.any() and extra.extend(problem.pencil.solve(found.pairs.imbalance[:, poor])).size):
+        poor, end = found.pairs.residuals > TOLERANCE, found.is_sloshing.sum() + converged
+        poor[end:] = False
+        if round_ >= SLOSHING_ROUNDS:
+            poor &= ~found.is_sloshing
+        block = problem.pencil.solve(found.pairs.imbalance[:, poor]) if extra and poor.any() else vectors[:, :0]
+        if neighbours and converged and not round_:
+            last = max(found.pairs.values[end - 1], pairs.values[converged - 1])
+            block = np.hstack([block, neighbours.vectors[:, neighbours.values < NEAR * last]])
+        if not (extra and block.size and extra.extend(block).size):
             break
         added = extra.pairs(slice(None))
         vectors, inertia = np.hstack([pairs.vectors, added.vectors]), np.hstack([pairs.inertia, added.inertia])

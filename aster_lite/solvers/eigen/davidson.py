@@ -44,6 +44,7 @@ from .pencil import EmbeddedPencil
 
 TOLERANCE = 2e-7  # of the residual forces, relative to the elastic ones
 ROUGH = 1e-3  # the widest tolerance of a product by A
+NEIGHBOURS = 16  # the Ritz pairs above the modes that are worth keeping
 PROBE_BLOCK = 4
 PROBE_SHARE = 0.02  # the most of a missed mode that the lowest vector of the second search may still hold
 MOST_STEPS = 400
@@ -52,6 +53,14 @@ STEPS_BESIDE_BAND = 6
 
 class NotDefinite(ComputationError):
     """Some motion has a negative stiffness."""
+
+
+class NegativeMass(ComputationError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the mass is negative for some motion, or is lost in round-off",
+            "look for a negative point mass, a mass matrix that was subtracted, or masses in different units",
+        )
 
 
 class OperatorPencil:
@@ -170,7 +179,12 @@ class RitzPairs:
 
 
 class Subspace:
-    """A growing basis, orthogonal in mass to the ``locked`` pairs, and the Ritz pairs on it."""
+    """A growing basis, orthogonal in mass to the ``locked`` pairs, and the Ritz pairs on it.
+
+    Once it has shrunk to the lowest modes, ``neighbours`` are the rough pairs that came next.
+    """
+
+    neighbours: RitzPairs | None = None
 
     def __init__(self, pencil: OperatorPencil, locked: RitzPairs | None = None) -> None:
         self.pencil, self._locked, self.size = pencil, locked, 0
@@ -227,7 +241,12 @@ class Subspace:
     def _diagonalise(self) -> None:
         """By the inverted problem, in which a motion without mass is harmless."""
         stiffness, mass = (self._projections + self._projections.mT) / 2
-        inverses, mixes = scipy.linalg.eigh(mass, stiffness + self._centre * mass)
+        try:
+            inverses, mixes = scipy.linalg.eigh(mass, stiffness + self._centre * mass)
+        except np.linalg.LinAlgError:
+            raise NegativeMass from None
+        if not self._locked and inverses.min(initial=0.0) < -10 * ROUGH * inverses.max(initial=0.0):
+            raise NegativeMass
         mixes = mixes[:, inverses > 1e-13 * inverses.max(initial=0.0)]
         mixes /= np.sqrt(column_dots(mixes, mass @ mixes))
         values = column_dots(mixes, stiffness @ mixes)
@@ -269,7 +288,7 @@ def lowest_modes(subspace: Subspace, count: int | None, limit: float = np.inf) -
             ceiling = limit if count is None else modes.values[-1] if len(modes) == count else np.inf
             if ceiling < 100 * pencil.shift:  # they are all rigid motions
                 break
-            above = subspace.pairs(slice(len(modes) + 16))
+            above = subspace.pairs(slice(len(modes) + NEIGHBOURS))
             locked = above[(np.arange(len(above)) < len(modes)) | (above.bounds(pencil) < 1e-3)]
             start = pencil.random_deflections(PROBE_BLOCK, random)
             margin = 1 + 10 * ROUGH  # a rough search settles the matter if it finds nothing even near the ceiling
@@ -277,6 +296,7 @@ def lowest_modes(subspace: Subspace, count: int | None, limit: float = np.inf) -
                 break
             if not subspace.extend(modes_below(pencil, locked, (1 - 1e-6) * ceiling, start).vectors).size:
                 break
+        subspace.neighbours = subspace.pairs(slice(len(modes), len(modes) + NEIGHBOURS))
         if pencil.rough_added and len(modes):
             subspace.refresh(len(modes))
             modes = _converge(subspace, len(modes), limit, 0.0)
