@@ -17,7 +17,7 @@ class Delegate(Protocol):
     """Each method is given canonical matrices, and the ``embedded`` way for the problems that it leaves."""
 
     def potential_solver(
-        self, matrix: Sparse, embedded: "Callable[[Sparse], PotentialSolver]"
+        self, matrix: Sparse, embedded: "Callable[[Sparse], PotentialSolver]", repeated: bool
     ) -> "PotentialSolver": ...
 
     def real_modes(

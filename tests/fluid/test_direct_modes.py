@@ -85,7 +85,6 @@ def test_a_fluid_that_is_solved_by_multigrid_gives_the_same_modes(tmp_path, monk
     deck = dry_deck(1, supports=f"DDL_IMPO=_F(GROUP_NO='base', {supports})") + direct(fluid, "NMAX_FREQ=12")
     factorised = run_deck(tmp_path, deck, tank(quarter=3, layers=4))["wet"]
     monkeypatch.setattr(laplace, "_embedded_solver", laplace.MultigridSolver)
-    monkeypatch.setattr(laplace, "LARGEST_FACTORISED", 0)
     monkeypatch.setattr(multigrid, "COARSEST", 30)
     wet = run_deck(tmp_path, deck, tank(quarter=3, layers=4))["wet"]
     assert wet.system.fluids.iterates

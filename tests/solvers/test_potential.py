@@ -6,7 +6,6 @@ import scipy.sparse as sp
 from helpers.lattices import beam, brick_laplacian, grid
 
 from aster_lite.solvers import SingularMatrixError, factorize, potential_solver
-from aster_lite.solvers.linear import laplace
 from aster_lite.solvers.linear.laplace import DirectSolver, MultigridSolver
 from aster_lite.solvers.linear.multigrid import Multigrid
 
@@ -43,7 +42,6 @@ def test_a_piston_carries_the_whole_column_of_a_bulky_mesh():
 def test_repeated_calls_start_from_earlier_solutions_and_end_in_a_factorisation(monkeypatch):
     matrix = brick_laplacian((8, 13, 12), (1, 1, 1))
     random, iterations, iterate = np.random.default_rng(0), [], Multigrid.solve
-    monkeypatch.setattr(laplace, "FACTORISATION_COST", 0.2)
 
     def counted(*arguments):
         solution, count = iterate(*arguments)
@@ -51,7 +49,7 @@ def test_repeated_calls_start_from_earlier_solutions_and_end_in_a_factorisation(
         return solution, count
 
     monkeypatch.setattr(Multigrid, "solve", counted)
-    solver, exact = MultigridSolver(matrix, repeated=True), factorize(matrix).solve
+    solver, exact = MultigridSolver(matrix, repeated=True, budget=230), factorize(matrix).solve
     loads = random.standard_normal((matrix.shape[0], 4))
     for each in loads, loads @ random.standard_normal((4, 4)):
         assert solver.solve(each) == pytest.approx(exact(each), abs=1e-9)

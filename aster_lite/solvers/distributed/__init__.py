@@ -49,8 +49,10 @@ class _Dispatcher:
         self._seat, self._lasting_seat, self._threshold = Seat(ranks, 0), Seat(ranks, 1), threshold
         self.largest = 0
 
-    def potential_solver(self, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver]) -> PotentialSolver:
-        return DistributedPotential(self._seat, matrix, embedded) if self._sends(matrix) else embedded(matrix)
+    def potential_solver(
+        self, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver], repeated: bool
+    ) -> PotentialSolver:
+        return DistributedPotential(self._seat, matrix, embedded, repeated) if self._sends(matrix) else embedded(matrix)
 
     def real_modes(
         self, stiffness: Sparse, mass: Sparse, selection: Selection, embedded: Callable[..., Spectrum]

@@ -19,7 +19,9 @@ SLACK = 100  # the true backward error may exceed the tolerance by this factor
 class DistributedPotential:
     """Multigrid conjugate gradients; from their first failure on, MUMPS; from its first, the embedded solver."""
 
-    def __init__(self, seat: Seat, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver]) -> None:
+    def __init__(
+        self, seat: Seat, matrix: Sparse, embedded: Callable[[Sparse], PotentialSolver], repeated: bool
+    ) -> None:
         from scipy.sparse.csgraph import reverse_cuthill_mckee
 
         self._seat, self._matrix, self._embedded = seat, matrix, embedded
@@ -27,7 +29,7 @@ class DistributedPotential:
         self._order = reverse_cuthill_mckee(matrix, symmetric_mode=True)  # makes each rank's rows a compact region
         self._places = np.argsort(self._order)
         self._unit = float(np.abs(matrix.diagonal()).mean()) or 1.0
-        self._direct = False
+        self._direct, self._repeated = False, repeated
         self._method = "PETSc"
         self._local: PotentialSolver | None = None
 
@@ -82,7 +84,8 @@ class DistributedPotential:
             self._direct, self._seat.owner = True, None
             return None
         iterations = "" if self._direct else f", {answer.facts['iterations']} iterations"
-        journal.note(f"Potential solver: {self.name}, {self._size} unknowns, {loads.shape[1]} loads{iterations}")
+        if not self._repeated:
+            journal.note(f"Potential solver: {self.name}, {self._size} unknowns, {loads.shape[1]} loads{iterations}")
         return answer
 
     def _prepare(self) -> None:
@@ -93,3 +96,5 @@ class DistributedPotential:
         else:
             self._method = f"PETSc conjugate gradients with {self._seat.ask('multigrid').facts['name']}"
         self._seat.require_regular(self._size)
+        if self._repeated:
+            journal.note(f"Potential solver: {self.name}, {self._size} unknowns")

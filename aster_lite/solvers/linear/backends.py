@@ -88,6 +88,13 @@ def _factors_after_fork(matrix: Sparse, symmetric: bool) -> Factors:
     return Factors("sparse LU (SuperLU)", factors.solve, int(np.sum(factors.U.diagonal().real < 0)))
 
 
+def rough_operations(matrix: Sparse) -> float:
+    """Those of factorising a symmetric ``matrix`` in the order of minimum fill, which is quick to find."""
+    if not _may_use_rslab():
+        return np.inf
+    return float(rslab.analyze(upper_triangle(matrix).T, path="ldlt", ordering="amf").estimate_memory()["factor_flops"])
+
+
 class Analysis:
     """The ordering and elimination tree of a pattern, good for any values on it.
 

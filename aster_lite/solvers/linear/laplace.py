@@ -14,14 +14,15 @@ from aster_lite.solvers.matrices import canonical, require_finite
 from aster_lite.solvers.memory import return_freed_memory
 from aster_lite.threads import core_count, even_slices, in_parallel
 
+from .backends import rough_operations
 from .direct import Factorization
 from .multigrid import Multigrid, StallError
 from .warm_starts import MOST_KEPT, WarmStarts
 
 DIRECT_SIZE = 15_000
-REPEATED_DIRECT_SIZE = 40_000  # for the hundreds of loads of an eigensolver
 LARGEST_FACTORISED = 150_000  # by choice: beyond it, the factors take too much memory
-FACTORISATION_COST = 0.04  # times the unknowns: the iterations, on one load each, that take as long
+ITERATION_COST = 25  # operations of a factorisation that take as long as iterating on one load, for each matrix term
+SEARCH_ITERATIONS = 1500  # on one load each, in a short search for modes
 BLOCK = 24  # loads solved together
 NARROW = 8
 SOLUTION_TOLERANCE = 1e-12
@@ -56,12 +57,16 @@ def potential_solver(matrix: Sparse, repeated: bool = False) -> PotentialSolver:
     """Prepare ``matrix`` for any number of loads: a few blocks of them, or ``repeated`` calls."""
     matrix, other = canonical(matrix), delegate.get()
     embedded = partial(_embedded_solver, repeated=repeated)
-    return other.potential_solver(matrix, embedded) if other else embedded(matrix)
+    return other.potential_solver(matrix, embedded, repeated) if other else embedded(matrix)
 
 
 def _embedded_solver(matrix: Sparse, repeated: bool) -> PotentialSolver:
-    is_large = matrix.shape[0] > (REPEATED_DIRECT_SIZE if repeated else DIRECT_SIZE)
-    return MultigridSolver(matrix, repeated) if is_large and _is_bulky(matrix) else DirectSolver(matrix)
+    if matrix.shape[0] <= DIRECT_SIZE or not _is_bulky(matrix):
+        return DirectSolver(matrix)
+    budget = np.inf
+    if repeated and matrix.shape[0] <= LARGEST_FACTORISED:
+        budget = rough_operations(matrix) / (ITERATION_COST * matrix.nnz)
+    return MultigridSolver(matrix, repeated, budget) if budget > SEARCH_ITERATIONS else DirectSolver(matrix)
 
 
 def _is_bulky(matrix: Sparse) -> bool:
@@ -104,15 +109,15 @@ class DirectSolver:
 class MultigridSolver:
     """Blocks of loads on all cores. From the first stall on, a `DirectSolver` does the work.
 
-    Over ``repeated`` calls, each solve starts from the last accurate ones. If the calls go on until they have cost as
-    much as a factorisation, that is made too.
+    Over ``repeated`` calls, each solve starts from the last accurate ones. Once they have spent their ``budget`` of
+    iterations, on one load each, the matrix is factorised.
     """
 
-    def __init__(self, matrix: Sparse, repeated: bool = False) -> None:
+    def __init__(self, matrix: Sparse, repeated: bool = False, budget: float = np.inf) -> None:
         self._matrix = matrix
         self._size: int = matrix.shape[0]
         self._starts = WarmStarts(matrix) if repeated else None
-        self._budget = FACTORISATION_COST * self._size if repeated and self._size <= LARGEST_FACTORISED else np.inf
+        self._budget = budget
         self._method: Multigrid | DirectSolver
         try:
             self._method = Multigrid(matrix)
