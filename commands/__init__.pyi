@@ -69,7 +69,7 @@ def AFFE_CHAR_CINE_F(
     identifier: Any = ...,
     **others: Any,
 ) -> Concept:
-    r"""As AFFE_CHAR_CINE, with functions of place and time for values.
+    r"""Impose values that are functions of place and time, as AFFE_CHAR_CINE imposes numbers.
 
     MODELE: The model.
     MECA_IMPO: Imposed displacements and rotations. The last value given to a component of a node wins.
@@ -169,7 +169,7 @@ def AFFE_CHAR_MECA_F(
     identifier: Any = ...,
     **others: Any,
 ) -> Concept:
-    r"""As AFFE_CHAR_MECA, with functions of place and time for values.
+    r"""Support and load a structure as AFFE_CHAR_MECA does, with functions of place and time for values.
 
     MODELE: The model.
     DDL_IMPO: Imposed displacements and rotations. The last value given to a component of a node wins.
@@ -524,7 +524,7 @@ def CALC_FONCTION(
     r"""Compute a function from tabulated ones.
 
     COMB: A linear combination, on the union of the abscissae.
-    COMB_C: A complex one.
+    COMB_C: A linear combination with complex factors.
     MULT: A product.
     ABS: The absolute value at each point.
     PUISSANCE: A power.
@@ -542,7 +542,7 @@ def CALC_FONCTION(
     REGR_POLYNOMIALE: The least-squares polynomial through the points.
     LIST_PARA: The abscissae at which to tabulate the result.
     NOM_PARA: A new name for its parameter.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     INTERPOL: The scales of the abscissa and of the value, linear by default. One word applies to both.
     PROL_GAUCHE: The extension to the left. By default there is none.
     PROL_DROITE: The extension to the right.
@@ -579,7 +579,7 @@ def CALC_FONC_INTERP(
     VALE_PARA: The abscissae.
     LIST_PARA: The values of the parameter, as a list.
     NOM_PARA: The name of the parameter, by default the function's.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     INTERPOL: The scales of the abscissa and of the value, linear by default. One word applies to both.
     PROL_GAUCHE: The extension to the left. By default there is none.
     PROL_DROITE: The extension to the right.
@@ -1245,7 +1245,7 @@ def DEFI_CONSTANTE(
     r"""Define a function that has one value, whatever its parameters.
 
     VALE: The value.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     """
 
 def DEFI_FICHIER(
@@ -1290,7 +1290,7 @@ def DEFI_FONCTION(
     r"""Define a function of one parameter by its points.
 
     NOM_PARA: The parameter, such as INST, FREQ or X.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     VALE: The points: x1, y1, x2, y2...
     VALE_C: The points of a complex function: x1, real part, imaginary part, x2...
     ABSCISSE: The abscissae, whose values are in ORDONNEE.
@@ -1460,7 +1460,7 @@ def DEFI_NAPPE(
     r"""Define a function of two parameters by a family of curves: a response spectrum, say.
 
     NOM_PARA: The parameter that tells the curves apart, such as AMOR.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     PARA: The value of the parameter for each curve.
     FONCTION: The curves.
     DEFI_FONCTION: The definition of each function, in place of FONCTION.
@@ -1834,9 +1834,9 @@ def IMPR_FONCTION(
     COMMENTAIRE: What starts a line of title.
     COMM_PARA: What starts the line of column names.
     DEBUT_LIGNE: What starts each line of the table.
-    FIN_LIGNE: What ends it.
+    FIN_LIGNE: What ends each line of the table.
     DEBUT_TABLE: A line before the table.
-    FIN_TABLE: A line after it.
+    FIN_TABLE: A line after the table.
     """
 
 def IMPR_GENE(
@@ -1875,7 +1875,7 @@ def IMPR_RESU(
     r"""Write meshes and fields to a file. Successive calls on one unit add to it.
 
     FORMAT: MED for Salome, VTU or XDMF for ParaView, GMSH, a text listing, or ASTER for a mesh alone.
-    UNITE: The unit of the file. By default 80 for MED, 81 for VTU, 82 for XDMF, 37, 26, and 8 for text.
+    UNITE: The unit of the file. By default 80 for MED, 81 for VTU, 82 for XDMF, 37 for GMSH, 26 for ASTER and 8 for text.
     RESU: What to write. Its mesh is written too.
     """
 
@@ -1916,9 +1916,9 @@ def IMPR_TABLE(
     COMMENTAIRE: What starts a line of title.
     COMM_PARA: What starts the line of column names.
     DEBUT_LIGNE: What starts each line of the table.
-    FIN_LIGNE: What ends it.
+    FIN_LIGNE: What ends each line of the table.
     DEBUT_TABLE: A line before the table.
-    FIN_TABLE: A line after it.
+    FIN_TABLE: A line after the table.
     """
 
 def INCLUDE(
@@ -2022,7 +2022,7 @@ def LIRE_FONCTION(
     SEPAR: What stands between columns. With 'None' it is found.
     SEPAR_DECIMAL: The decimal mark, where the file leaves a doubt.
     NOM_PARA: The parameter, such as INST.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     INDIC_PARA: The block and the column of the parameter; by default (1, 1).
     INDIC_RESU: The block and the column of the values; by default (1, 2).
     FORMAT_C: How complex values are written.
@@ -2035,8 +2035,8 @@ def LIRE_FONCTION(
     PROL_DROITE: The extension to the right.
     VERIF: With 'NON', the points may come in any order.
     NOM_PARA_FONC: For a nappe: the parameter of its curves.
-    INDIC_ABSCISSE: The block and the column of their abscissae.
-    DEFI_FONCTION: Each curve.
+    INDIC_ABSCISSE: The block and the column of the abscissae of those curves.
+    DEFI_FONCTION: For a nappe: each of its curves.
     INTERPOL_FONC: For the curves of a nappe: the scales of the abscissa and of the value, linear by default. One word applies to both.
     PROL_GAUCHE_FONC: For the curves of a nappe: the extension to the left. By default there is none.
     PROL_DROITE_FONC: For the curves of a nappe: the extension to the right.
@@ -2338,11 +2338,11 @@ def MODI_MAILLAGE(
 
     MAILLAGE: The mesh, which is changed.
     DEFORME: Move each node by its own displacement.
-    TRANSLATION: Then move the nodes by this vector.
-    ROTATION: Then turn them.
-    SYMETRIE: Then mirror them. Outward normals become inward ones.
-    ECHELLE: Then multiply the coordinates by this factor.
-    ORIE_PEAU_2D: Then turn segments so that their normal, (dy, -dx), points outwards.
+    TRANSLATION: Move the nodes by this vector.
+    ROTATION: Turn the nodes about an axis.
+    SYMETRIE: Mirror the nodes. Outward normals become inward ones.
+    ECHELLE: Multiply the coordinates by this factor.
+    ORIE_PEAU_2D: Turn segments so that their normal, (dy, -dx), points outwards.
     ORIE_PEAU_3D: Turn faces so that their normal points outwards.
     ORIE_NORM_COQUE: Give the normals of a shell one side, by default that of its first cell.
     ORIE_LIGNE: Make the segments of a line run one way, by default that of the first.
@@ -2379,8 +2379,8 @@ def NORM_MODE(
     SANS_CMP: The largest component that is not one of these becomes +1.
     MODE_SIGNE: Last, give one component a sign. For real modes.
     RAIDE: A stiffness to use instead of that of the modes.
-    MASSE: A mass.
-    AMOR: A damping.
+    MASSE: A mass to use instead of that of the modes.
+    AMOR: A damping to use instead of that of the modes.
     reuse: The concept given as MODE, to replace it.
     """
 
@@ -2680,14 +2680,14 @@ def PROJ_CHAMP(
     MATR_PROJECTION: A projection that is already computed.
     MODELE_1: The model whose cells hold the values.
     MAILLAGE_1: The mesh whose cells hold the values.
-    MODELE_2: The model whose nodes receive them.
-    MAILLAGE_2: The mesh whose nodes receive them.
+    MODELE_2: The model whose nodes receive the values.
+    MAILLAGE_2: The mesh whose nodes receive the values.
     METHODE: Shape functions give the values.
     VIS_A_VIS: Nodes (2) that look only in some cells (1). Other nodes get no value. The last _F wins.
     CAS_FIGURE: Search only volumes, plane cells, faces or segments.
     DISTANCE_MAX: A node that is farther from the cells gets no value.
     DISTANCE_ALARME: A node this far raises an alarm. By default 0.1 of its cell's size.
-    ALARME: Raise that alarm.
+    ALARME: Whether a node beyond DISTANCE_ALARME raises an alarm.
     PROL_ZERO: Give zero to the nodes that get no value.
     NUME_DDL: Put the motion on the unknowns of this numbering.
     NOM_CHAM: The fields of the result to project.
@@ -2806,7 +2806,7 @@ def RECU_FONCTION(
     NUME_CMP_GENE: The generalised coordinate to extract, from 1.
     NOM_PARA_RESU: The parameter of the result to extract, such as MASS_EFFE_DX.
     MULT_APPUI: Add the motion of the supports to a generalised response.
-    CORR_STAT: Add its static correction.
+    CORR_STAT: Add its static correction to a generalised response.
     TOUT_ORDRE: Every step. This is the default.
     NUME_ORDRE: Steps, by their number in the result.
     NUME_MODE: Modes, by their rank in the whole spectrum.
@@ -2826,9 +2826,9 @@ def RECU_FONCTION(
     PARA_Y: The column of TABLE that gives the values.
     FILTRE: Keep the rows that meet a condition. Filters apply one after the other.
     NAPPE: A nappe, from which one function is taken.
-    VALE_PARA_FONC: The parameter of the curve to take from it.
+    VALE_PARA_FONC: The parameter of the curve to take from NAPPE.
     NOM_PARA: A new name for the parameter.
-    NOM_RESU: The name of its value.
+    NOM_RESU: The name of the function's value.
     INTERPOL: The scales of the abscissa and of the value, linear by default. One word applies to both.
     PROL_GAUCHE: The extension to the left. By default there is none.
     PROL_DROITE: The extension to the right.
@@ -3006,7 +3006,7 @@ def REST_GENE_PHYS(
     MULT_APPUI: Add the motion of the supports that each EXCIT gave.
     CORR_STAT: Add the static correction that each EXCIT asked for.
     ACCE_MONO_APPUI: For ACCE_ABSOLU: accelerations of the ground. By default those of the seismic forces.
-    DIRECTION: Three values for each of them.
+    DIRECTION: The direction of each ACCE_MONO_APPUI, as three values.
     """
 
 def REST_SOUS_STRUC(
@@ -3102,7 +3102,7 @@ def TEST_RESU(
     CHAM_NO: A value of a nodal field.
     CHAM_ELEM: A value of a field of cells.
     RESU: A parameter of a result, or a value of one of its fields.
-    GENE: The same in a generalised result, or one term of a generalised matrix.
+    GENE: A parameter or an amplitude of a generalised result, or one term of a generalised matrix.
     """
 
 def TEST_TABLE(
