@@ -83,7 +83,7 @@ def check_locking(sections: ShellSections) -> None:
     if (slender := slenderness > SLENDER).any():
         alarm(
             "TRIANGLES_MAY_LOCK",
-            f"The curved triangles {_named(sections, slender)} are up to {slenderness.max():.3g} thicknesses long "
+            f"In {_named(sections, slender)}, curved triangles are up to {slenderness.max():.3g} thicknesses long "
             f"(limit {SLENDER}). In bending they can then be too stiff by 10 % or more. Check with a finer mesh, or "
             f"use quadrangles, or {worded('flat facets')}.",
         )
