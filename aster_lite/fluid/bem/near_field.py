@@ -1,5 +1,9 @@
 """Panels too close to one another to act as point sources: what their exact integrals add to the point sums."""
 
+from collections.abc import Sequence
+from functools import reduce
+from operator import add, sub
+
 import numpy as np
 import scipy.sparse as sp
 
@@ -42,7 +46,7 @@ def corrections(panels: Panels, levels: Levels) -> Corrections:
     frames = Frames.of(panels)
     thinness = _thinness(panels, levels)
     test_reaches, closest = np.where((thinness > 0) | (d == 2), _NEAR[d], CLOSE) * panels.radii, {}
-    single, conjugate, double = (sp.csr_array((count, width)) for width in (count, count, count * d))
+    singles, double = [], sp.csr_array((count, count * d))
     for image in levels.images:
         outer, inner = neighbours(panels, image, _NEAR[d] * _REACHES[thinness] * panels.radii)
         if not len(outer):
@@ -60,9 +64,16 @@ def corrections(panels: Panels, levels: Levels) -> Corrections:
         # Each pair is integrated both ways. The quadrature is better on the smaller panel.
         trust = 1 / (1 + (panels.radii[outer] / panels.radii[inner]) ** 4)
         part = pair_matrix(trust * values[:1], outer, inner, count)
-        single, conjugate = single + part, conjugate + image.sense * part
+        singles.append((image, part + part.T))
         double += pair_matrix(values[1:], outer, inner, count)
-    return Corrections(single + single.T, conjugate + conjugate.T, double, closest)
+    return Corrections(*with_conjugate(singles), double, closest)
+
+
+def with_conjugate(parts: Sequence[tuple[Image, Sparse]]) -> tuple[Sparse, Sparse]:
+    """The sum of what each image adds, and that for the conjugate kernel. Without a mirror they are one matrix."""
+    direct, mirrored = ([part for image, part in parts if image.sense == sense] for sense in (1, -1))
+    total = reduce(add, direct)
+    return reduce(add, mirrored, total), reduce(sub, mirrored, total)
 
 
 def pair_matrix(values: Floats, rows: Indices, columns: Indices, count: int) -> Sparse:

@@ -15,7 +15,7 @@ from .bubbles import Bubbles, bubble_values
 from .geometry.panels import EDGE_ENDS, Panels
 from .green import Image, fields_on_planes
 from .integrals import POINT_RULES, Frames, by_axis, smooth_rule
-from .near_field import pair_matrix
+from .near_field import pair_matrix, with_conjugate
 from .operators import Operators
 from .solver import JumpSolver
 from .wall_motion import WallMotion
@@ -105,15 +105,14 @@ class _NearTests:
     def of(cls, operators: Operators) -> "_NearTests":
         panels = operators.regions.panels
         count, d, frames = len(panels), panels.dimension, Frames.of(panels)
-        single, conjugate, normal = (sp.csr_array((count, width * count)) for width in (d, d, len(EDGE_ENDS[d])))
+        moments, normal = [], sp.csr_array((count, len(EDGE_ENDS[d]) * count))
         for inverse, (inner, outer) in operators.near.closest.items():  # turned round, to be sorted by inner panel
             if len(outer):
                 image = inverse.inverse
                 values = image.weight * _pair_tests(panels, frames, image, outer, inner)
-                part = pair_matrix(values[:d], inner, outer, count)
-                single, conjugate = single + part, conjugate + image.sense * part
+                moments.append((image, pair_matrix(values[:d], inner, outer, count).T))
                 normal += pair_matrix(values[d:], inner, outer, count)
-        return cls((single.T, conjugate.T), normal.T)
+        return cls(with_conjugate(moments), normal.T)
 
 
 def _pair_tests(panels: Panels, frames: Frames, image: Image, outer: Indices, inner: Indices) -> Floats:
