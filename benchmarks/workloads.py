@@ -36,6 +36,20 @@ def _added_mass(bench: Bench, folder: Path, repeats: int = 2) -> tuple[Timing, n
     return timing, np.array(report(folder, "fluid")["matrices"]["added"])
 
 
+def _gap(mass: np.ndarray, reference: np.ndarray) -> float:
+    return float((np.abs(mass - reference) / np.sqrt(np.outer(reference.diagonal(), reference.diagonal()))).max())
+
+
+def _against_release(bench: Bench, folder: Path, deck: str, ours: Timing, limit: float) -> tuple[Timing, list[Figure]]:
+    """An added mass that we have just computed should take no longer than it did, and be the same."""
+    release = bench.release(folder, study_of(deck), repeats=2)
+    masses = (np.array(report(each, deck)["matrices"]["added"]) for each in (folder, folder / "release"))
+    return release, [
+        Figure("time ratio to the release", ours.seconds / release.seconds, 1),
+        Figure("difference from the release", _gap(*masses), limit),
+    ]
+
+
 def _against_ngsolve(
     bench: Bench, folder: Path, target: float, methods: Sequence[str] = ("h1amg", "sparsecholesky")
 ) -> Row:
@@ -45,13 +59,14 @@ def _against_ngsolve(
     timings = {method: bench.peer(folder, method, [*script, method], repeats=2) for method in methods}
     method, peer = min(timings.items(), key=lambda timed: timed[1].seconds)
     reference = np.load(folder / "ngsolve.npy")
-    gap = np.abs(mass - reference) / np.sqrt(np.outer(reference.diagonal(), reference.diagonal()))
+    release, against_release = _against_release(bench, folder, "fluid", ours, 1e-8)
     figures = [
         Figure("time ratio", ours.seconds / peer.seconds, target),
         Figure("GB", ours.gigabytes, 1.5),
-        Figure("difference", gap.max(), 1e-6),
+        Figure("difference", _gap(mass, reference), 1e-6),
+        *against_release,
     ]
-    return Row(ours, f"NGSolve, `{method}`: {peer}", figures)
+    return Row(ours, f"NGSolve, `{method}`: {peer}. Release 0.1.0: {release}", figures)
 
 
 def fluid(bench: Bench) -> Row:
@@ -96,13 +111,14 @@ def open_water(bench: Bench) -> Row:
         folder, "capytaine", [python_with("capytaine"), HERE / "peers" / "capytaine_added_mass.py"], repeats=2
     )
     reference = np.load(folder / "capytaine.npy")
-    gap = np.abs(mass - reference) / np.sqrt(np.outer(reference.diagonal(), reference.diagonal()))
+    release, against_release = _against_release(bench, folder, "open", ours, 1e-5)
     figures = [
         Figure("time ratio", ours.seconds / peer.seconds, 0.25),
         Figure("memory ratio", ours.gigabytes / peer.gigabytes, 0.25),
-        Figure("difference", gap.max(), 0.005),
+        Figure("difference", _gap(mass, reference), 0.005),
+        *against_release,
     ]
-    return Row(ours, f"Capytaine: {peer}", figures)
+    return Row(ours, f"Capytaine: {peer}. Release 0.1.0: {release}", figures)
 
 
 def open_water10(bench: Bench) -> Row:
