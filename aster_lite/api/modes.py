@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from aster_lite import journal
 from aster_lite.api.meshes import make_mesh
+from aster_lite.arrays import Floats
 from aster_lite.commands._python.concept import Concept, held_mesh
 from aster_lite.dynamics.modal.modes import Modes
 from aster_lite.errors import InputError, Location
@@ -90,11 +91,11 @@ class WetModes:
     nodes. ``added_mass`` is on the dry modes. ``modes`` is the same result as the commands take it.
     """
 
-    frequencies: NDArray[np.float64]
-    errors: NDArray[np.float64]
-    shapes: NDArray[np.float64] = field(repr=False)
-    pressures: NDArray[np.float64] = field(repr=False)
-    added_mass: NDArray[np.float64] = field(repr=False)
+    frequencies: Floats
+    errors: Floats
+    shapes: Floats = field(repr=False)
+    pressures: Floats = field(repr=False)
+    added_mass: Floats = field(repr=False)
     modes: Concept = field(repr=False)
     _wetting: Wetting = field(repr=False)
     _origin: ImportedModes | None = field(repr=False)
