@@ -1,5 +1,7 @@
 from dataclasses import replace
+from pathlib import Path
 
+from aster_lite import journal
 from aster_lite.journal import note
 from aster_lite.language.command import command
 from aster_lite.language.keywords.declarations import Block, Choice, Real, Text, Unit, YesNo, harmless
@@ -48,13 +50,26 @@ def _read(given: Keywords, study: Study) -> Mesh:
     if "FORMAT" not in given:
         note("FORMAT is left out: the content of the file tells it.")
     with given.blame("UNITE"):
-        return read_mesh(
-            study.units.source(given["UNITE"], mesh=True),
-            given["FORMAT"] and given["FORMAT"].lower(),
-            name=given["NOM_MED"],
-            colour_groups=given["CREA_GROUP_COUL"],
-            folders=(study.units.study_folder,),
+        path = study.units.source(given["UNITE"], mesh=True)
+        return _read_once(
+            study, path, given["FORMAT"] and given["FORMAT"].lower(), given["NOM_MED"], given["CREA_GROUP_COUL"]
         )
+
+
+def _read_once(study: Study, path: Path, format: str | None, name: str | None, colour_groups: bool) -> Mesh:
+    """The run takes over what the rehearsal has read, with its alarms. A trusted deck may have changed any file."""
+    units, state = study.units, path.stat()
+    key = path.resolve(), state.st_mtime_ns, state.st_size, format, name, colour_groups
+    if key in units.read_ahead and not study.rehearsing:
+        mesh, said = units.read_ahead.pop(key)
+        for say in said:
+            say()
+        return mesh
+    with journal.provisional() as said:
+        mesh = read_mesh(path, format, name=name, colour_groups=colour_groups, folders=(units.study_folder,))
+    if study.rehearsing and not units.trusted:
+        units.read_ahead[key] = mesh, said
+    return mesh
 
 
 def _converted(given: Keywords, mesh: Mesh) -> Mesh:

@@ -1,11 +1,16 @@
 """A run is refused before it computes, for all that its text shows of the calls that are sure to run."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from helpers.chains import chain, chain_deck
 from helpers.decks import run_deck, try_deck, write_study
 
+from aster_lite import journal
 from aster_lite.cli import main
 from aster_lite.cli.running import run_study
+from aster_lite.commands.mesh import lire_maillage
 
 START = "f = DEFI_FONCTION(NOM_PARA='INST', VALE=(0., 1., 1., 3.))\n"
 FAULTY = "DEFI_CONSTANTE(VALE=1., OOPS=2)"
@@ -140,3 +145,19 @@ def test_a_wrong_field_is_refused_before_the_solve(tmp_path, name, remedy):
 def test_a_field_that_the_deck_may_compute_is_not_refused(tmp_path, condition):
     derive = "CALC_CHAMP(reuse=modes, RESULTAT=modes, CONTRAINTE='EFGE_ELNO')"
     assert try_deck(tmp_path, f"{SOLVE}{condition}{derive}\n{READ.format('EFGE_ELNO')}", chain()).status == 0
+
+
+def test_a_mesh_that_is_read_ahead_is_not_read_again_and_keeps_its_alarms(tmp_path, monkeypatch):
+    readings, read = [], lire_maillage.read_mesh
+
+    def reading(path, *arguments, **options):
+        readings.append(path)
+        journal.alarm("MESH_READER_WARNING", "A remark of the reader.")
+        return read(path, *arguments, **options)
+
+    monkeypatch.setattr(lire_maillage, "read_mesh", reading)
+    table = "CREA_TABLE(RESU=_F(RESULTAT=modes, NOM_CHAM='DEPL', NOM_CMP='DX', GROUP_MA='{}'))\n"
+    mesh = chain()
+    mesh = replace(mesh, cell_groups={**mesh.cell_groups, "late": np.arange(1)})
+    run = run_deck(tmp_path, SOLVE + table.format("late"), mesh)
+    assert (len(readings), list(run.alarms)) == (1, ["MESH_READER_WARNING"])

@@ -34,9 +34,10 @@ class _KeywordChecker(Executor):
         self, catalogue: Catalogue, units: Units, rehearsal: Callable[[Host], Rehearsal], on_error: OnError
     ) -> None:
         scratch = replace(units, **{field.name: copy(getattr(units, field.name)) for field in fields(units)})
+        scratch.read_ahead = units.read_ahead
         super().__init__(catalogue, scratch, Record(Message(), Location(str(units.decks[0]))), rehearsal, on_error)
         self.rehearsal = cast(Rehearsal, self.study.interpreter)
-        self.study.resumed = self.rehearsal.resumed
+        self.study.resumed, self.study.rehearsing = self.rehearsal.resumed, True
         self.is_complete = False  # whether every deck has been followed to its end
         self.names: dict[tuple[str, str], bool] = {}
         self._has_solved = False

@@ -34,6 +34,7 @@ class Study:
     readings: Readings
     store: Store = field(default_factory=Store)
     checking: bool = False  # a check writes no file
+    rehearsing: bool = False  # the run itself comes next
     decks_done: int = 0
     resumed: bool = False  # from a saved study
     _depth: int = 0

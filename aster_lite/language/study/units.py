@@ -50,6 +50,7 @@ class Units:
     trusted: bool = False
     supplied: Mapping[int, Mesh] = field(default_factory=dict)  # meshes that a script gives instead of files
     held: dict[int, Any] = field(default_factory=dict)
+    read_ahead: dict[Any, Any] = field(default_factory=dict)  # the meshes that a rehearsal has read for the run
     gzipped: set[Path] = field(default_factory=set)  # the outputs that the .export wants compressed
     used: set[int] = field(default_factory=set)  # the units read or written so far
     results: dict[Path, None] = field(default_factory=dict)  # the files handed out for writing, in order

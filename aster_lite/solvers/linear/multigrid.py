@@ -100,7 +100,7 @@ class Multigrid:
             solution += np.multiply(direction, step, out=image)
             gain = step * error  # what this step took off the squared error
             energy += gain
-            smoothed = self._precondition(residual)
+            smoothed = self._precondition(residual, out=image)
             previous, error = error, column_dots(residual, smoothed)
             if not ((step >= 0) & (error >= 0)).all():
                 raise StallError
@@ -111,9 +111,10 @@ class Multigrid:
                 raise StallError
             direction *= ratio(error, previous)
             direction += smoothed
+            del image, smoothed  # the next product takes their room
 
-    def _precondition(self, residual: Floats) -> Floats:
-        return np.multiply(self._cycle(residual.astype(np.float32), 0), 1 / self._unit, dtype=float)
+    def _precondition(self, residual: Floats, out: Floats | None = None) -> Floats:
+        return np.multiply(self._cycle(residual.astype(np.float32), 0), 1 / self._unit, out=out, dtype=float)
 
     def _cycle(self, loads: Floats, depth: int) -> Floats:
         if depth == len(self._levels):
