@@ -85,6 +85,12 @@ class Bench:
         command = [released_python(), "-m", "aster_lite", "run", *study, "--output", "release"]
         return self.peer(folder, "release", command, repeats)
 
+    def beside_release(self, folder: Path, study: Command, repeats: int) -> tuple[Timing, Timing]:
+        """Ours and the release by turns, since the speed of a machine drifts. The fastest of each counts."""
+        turns = [(self.ours(folder, study), self.release(folder, study)) for _ in range(repeats)]
+        ours, release = (min(timings, key=astuple) for timings in zip(*turns, strict=True))
+        return ours, release
+
 
 def study_of(deck: str, mesh: str = "mesh.med") -> Command:
     return [HERE / "decks" / f"{deck}.comm", "--unit", f"20={mesh}"]

@@ -26,21 +26,20 @@ def against(ours: Timing, release: Timing, time: float, memory: float, differenc
 
 
 @cache
-def _box(bench: Bench) -> tuple[Path, Timing]:
+def _box(bench: Bench) -> tuple[Path, Timing, Timing]:
     folder = prepared("box", inputs.write_box, BOX_CELLS)
-    return folder, bench.ours(folder, study_of("box", "mesh.mail"), repeats=3)
+    return folder, *bench.beside_release(folder, study_of("box", "mesh.mail"), repeats=3)
 
 
 def box(bench: Bench) -> Row:
-    folder, ours = _box(bench)
-    release = bench.release(folder, study_of("box", "mesh.mail"), repeats=3)
+    folder, ours, release = _box(bench)
     difference = gap(folder, folder / "release", "box", "dry", "wet")
     return Row(ours, f"Release 0.1.0: {release}", against(ours, release, 0.55, 0.9, difference))
 
 
 def box_direct(bench: Bench) -> Row:
     """The two routes differ by what the 40 dry modes leave out."""
-    folder, on_modes = _box(bench)
+    folder, on_modes, _ = _box(bench)
     ours = bench.ours(folder / "direct", [*study_of("box", "../mesh.mail"), "--set", "direct=True"], repeats=3)
     figures = [
         Figure("time ratio", ours.seconds / on_modes.seconds, 1),
@@ -50,7 +49,7 @@ def box_direct(bench: Bench) -> Row:
 
 
 def box10(bench: Bench) -> Row:
-    (coarse, small), folder = _box(bench), prepared("box10", inputs.write_box, (104, 84, 94))
+    (coarse, small, _), folder = _box(bench), prepared("box10", inputs.write_box, (104, 84, 94))
     large = bench.ours(folder, study_of("box", "mesh.mail"))
     figures = [
         Figure("time ratio", large.seconds / small.seconds, 14),

@@ -141,7 +141,7 @@ def open_water10(bench: Bench) -> Row:
 def modes(bench: Bench) -> Row:
     folder = prepared("modes", inputs.write_cantilever)
     shutil.copy(HERE / "peers" / "modes.inp", folder)
-    ours, release = (run(folder, study_of("modes", "mesh.mail"), repeats=2) for run in (bench.ours, bench.release))
+    ours, release = bench.beside_release(folder, study_of("modes", "mesh.mail"), repeats=2)
     peer = bench.peer(folder, "calculix", [debian_program("ccx", "calculix-ccx"), "modes"], repeats=2)
     table = re.findall(r"^ +\d+ +\S+ +\S+ +(\S+) +\S+$", (folder / "modes.dat").read_text(), re.MULTILINE)
     gaps = np.array(report(folder, "modes")["modes"]["dry"]["frequencies"]) / np.array(table, dtype=float) - 1
@@ -176,9 +176,9 @@ SMALL_STUDY = _theirs("added", "fdlv102a", [HERE.parent / "testcases" / "fdlv102
 
 
 def fdlv102a(bench: Bench) -> Row:
-    ours = bench.ours(WORK / "fdlv102a", SMALL_STUDY, repeats=5)
-    peer = bench.peer(WORK / "fdlv102a", "imports", [sys.executable, "-c", IMPORTS], repeats=5)
-    release, name = bench.release(WORK / "fdlv102a", SMALL_STUDY, repeats=5), Path(str(SMALL_STUDY[0])).stem
+    ours, release = bench.beside_release(WORK / "fdlv102a", SMALL_STUDY, repeats=10)
+    peer = bench.peer(WORK / "fdlv102a", "imports", [sys.executable, "-c", IMPORTS], repeats=10)
+    name = Path(str(SMALL_STUDY[0])).stem
     figures = [
         Figure(f"time ratio ({name})", ours.seconds / peer.seconds, 2.5),
         Figure("time ratio to the release", ours.seconds / release.seconds, 0.8),

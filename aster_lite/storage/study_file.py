@@ -101,8 +101,17 @@ def require_replaceable(path: Path) -> None:
         return
     with reading(path) as file:
         head = file.read(1 << 16)
-    if not (head.startswith(HDF5) and MARK.encode() in head):
+    if not (head.startswith(HDF5) and (MARK.encode() in head or _is_marked(path))):
         raise InputError("this file exists, and is not a saved study", "save to another", Location(str(path)))
+
+
+def _is_marked(path: Path) -> bool:
+    """HDF5 may put the mark anywhere in a large file, but cannot open one that is cut short."""
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            return bool(np.array_equal(file.attrs.get("content"), MARK.encode()))
+    except (OSError, KeyError):
+        return False
 
 
 def _concepts_in(values: list[Any]) -> Iterator[Concept]:
