@@ -155,9 +155,9 @@ aster_lite.run({str(write_study(tmp_path, "x = 1"))!r}, resume={str(file)!r}, sa
 
 def test_a_large_study_can_be_saved_again_over_itself(tmp_path):
     deck, file = (
-        write_study(tmp_path, "import numpy\nx = [numpy.ones(20_000) * i for i in range(9)]"),
+        write_study(tmp_path, "import numpy\nx = [numpy.ones(2000) * i for i in range(90)]"),
         tmp_path / "s.h5",
     )
     for _ in range(2):
         assert run_study(deck, bases=Bases(save=file)).record.error is None
-    assert file.stat().st_size > 9 * 8 * 20_000
+    assert file.stat().st_size > 90 * 8 * 2000
