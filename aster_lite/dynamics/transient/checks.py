@@ -56,7 +56,8 @@ def check_sampling(excitations: Sequence[Excitation], grid: Grid) -> None:
         if np.allclose(points, grid.times(nearest), rtol=1e-12, atol=0):
             continue
         around = np.clip(nearest + np.array([[-1], [0], [1]]), 0, grid.count)
-        steps = grid.times(np.union1d(around, [0, grid.count]))
+        ranks = np.sort(np.append(around, [0, grid.count]))  # NumPy's union of integers is many times slower
+        steps = grid.times(ranks[np.diff(ranks, prepend=-1) > 0])
         times = np.union1d(points, steps)
         load = excitation.factor(times)
         missed, whole = (
